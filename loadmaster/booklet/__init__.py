@@ -1,0 +1,1 @@
+"""Making and testing the tables of a ship."""

@@ -1,0 +1,118 @@
+"""A test condition's known results, held against what the program gives now."""
+
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from loadmaster.model.condition import KnownResults
+from loadmaster.model.result import Result
+
+STRENGTH_TOLERANCE = 0.05
+"""A share of the permissible value at the read-out point (IACS Rec. 48)."""
+
+
+class Tolerance(NamedTuple):
+    """An entry of IACS UR L5 table 1: a percentage of the known value, an amount, or a pair of the two."""
+
+    percent: float | None
+    amount: float | None
+
+    def allowed(self, known: float, strict: bool) -> float:
+        """IACS allows the greater of a pair; MSC.1/Circ.1229, the strict reading, the smaller."""
+        if self.percent is None or self.amount is None:
+            return self.amount if self.amount is not None else abs(known) * (self.percent or 0.0) / 100
+        share = abs(known) * self.percent / 100
+        return min(share, self.amount) if strict and known else max(share, self.amount)
+
+
+class Deviation(NamedTuple):
+    name: str
+    unit: str
+    """Forces are in kN and kN·m."""
+    known: float
+    calculated: float | None
+    allowed: float
+
+    @property
+    def within(self) -> bool:
+        return self.calculated is not None and abs(self.calculated - self.known) <= self.allowed + 1e-9
+
+
+class Verification(NamedTuple):
+    deviations: list[Deviation]
+    should_fail: list[str] | None
+    """The ids of the checks that must fail, where the condition lists them."""
+    failed: list[str]
+    not_assessed: list[str]
+
+    @property
+    def same_verdict(self) -> bool:
+        if self.should_fail is None:
+            return True
+        return self.should_fail == self.failed and bool(self.failed or not self.not_assessed)
+
+    @property
+    def is_empty(self) -> bool:
+        return not self.deviations and self.should_fail is None
+
+    @property
+    def agrees(self) -> bool:
+        return self.same_verdict and all(deviation.within for deviation in self.deviations)
+
+
+_HEIGHT = Tolerance(1, 0.05)
+_LEVER = Tolerance(5, 0.05)
+_FIGURES = {
+    "displacement_t": ("Displacement", "t", Tolerance(2, None)),
+    "lcg_m": ("LCG from the AP", "m", Tolerance(1, 0.5)),
+    "tcg_m": ("TCG to starboard", "m", Tolerance(None, 0.05)),
+    "kg_m": ("KG, solid", "m", _HEIGHT),
+    "km_m": ("KM", "m", _HEIGHT),
+    "free_surface_correction_m": ("Free-surface correction", "m", Tolerance(2, 0.001)),
+    "gm_solid_m": ("GM, solid", "m", _HEIGHT),
+    "gm_fluid_m": ("GM, fluid", "m", _HEIGHT),
+    "draft_aft_m": ("Draft aft", "m", _HEIGHT),
+    "draft_mid_m": ("Draft amidships", "m", _HEIGHT),
+    "draft_fore_m": ("Draft forward", "m", _HEIGHT),
+    "trim_by_stern_m": ("Trim by the stern", "m", _HEIGHT),
+    "heel_to_starboard_deg": ("Heel to starboard", "°", Tolerance(None, 1.0)),
+}
+# The table has no row for most checks, so each takes that of the nearest quantity in its unit.
+_CHECKS_BY_UNIT = {
+    "m": _HEIGHT,
+    "°": Tolerance(None, 1.0),
+    "m·rad": Tolerance(5, 0.0012),
+    "%": Tolerance(None, 100 * STRENGTH_TOLERANCE),
+}
+
+
+def verify(known: KnownResults, result: Result, strict: bool = False) -> Verification:
+    return Verification(
+        deviations=list(_deviations(known, result, strict)),
+        should_fail=None if known.failing is None else sorted(set(known.failing)),
+        failed=sorted(check.id for check in result.checks if check.status == "fail"),
+        not_assessed=sorted(check.id for check in result.checks if check.status == "not-assessed"),
+    )
+
+
+def _deviations(known: KnownResults, result: Result, strict: bool) -> Iterator[Deviation]:
+    for key, (name, unit, tolerance) in _FIGURES.items():
+        if (value := getattr(known, key)) is not None:
+            yield Deviation(name, unit, value, getattr(result, key), tolerance.allowed(value, strict))
+    levers_m = dict(result.gz)
+    for angle, value in known.gz_m.items():
+        yield Deviation(f"GZ at {angle}°", "m", value, levers_m.get(int(angle)), _LEVER.allowed(value, strict))
+    for check_id, value in known.checks.items():
+        if check := result.check(check_id):
+            allowed = _CHECKS_BY_UNIT.get(check.unit, Tolerance(5, None)).allowed(value, strict)
+            yield Deviation(check.title, check.unit, value, check.actual, allowed)
+        else:
+            yield Deviation(check_id, "", value, None, 0.0)
+    points = {point.frame: point for point in result.strength}
+    for name, unit, load, limit in (
+        ("Shear", "kN", "shear_kn", "shear_limit_kn"),
+        ("Bending", "kN·m", "bending_knm", "bending_limit_knm"),
+    ):
+        for frame, value in getattr(known, load).items():
+            point = points.get(frame)
+            allowed = STRENGTH_TOLERANCE * abs(getattr(point, limit, 0.0))
+            yield Deviation(f"{name} at frame {frame}", unit, value, getattr(point, load, None), allowed)

@@ -1,0 +1,54 @@
+"""The command line. Each command is a module here, imported only when it is used."""
+
+import importlib
+import io
+import sys
+
+import click
+
+from loadmaster.cli.outcome import BAD_INPUT, complain
+from loadmaster.model.errors import LoadmasterError
+from loadmaster.model.program import NOT_APPROVED, PROGRAM, VERSION
+
+COMMANDS = ("open", "check", "verify")
+
+
+class _Commands(click.Group):
+    def list_commands(self, ctx: click.Context) -> list[str]:
+        return list(COMMANDS)
+
+    def get_command(self, ctx: click.Context, cmd_name: str) -> click.Command | None:
+        if cmd_name not in COMMANDS:
+            return None
+        command: click.Command = importlib.import_module(f"loadmaster.cli.{cmd_name}").command
+        return command
+
+    def invoke(self, ctx: click.Context) -> object:
+        try:
+            return super().invoke(ctx)
+        except LoadmasterError as error:
+            complain(error)
+            ctx.exit(BAD_INPUT)
+
+
+@click.group(
+    "loadmaster",
+    cls=_Commands,
+    invoke_without_command=True,
+    context_settings={"help_option_names": ["-h", "--help"]},
+    epilog=f"Exit codes: 0 pass, 1 fail, 2 bad input, 3 incomplete.\n\n{NOT_APPROVED}",
+)
+@click.version_option(VERSION, message=PROGRAM)
+@click.pass_context
+def cli(context: click.Context) -> None:
+    """An onboard loading computer. With no command, it opens the console."""
+    if context.invoked_subcommand is None:
+        context.invoke(importlib.import_module("loadmaster.cli.open").command)
+
+
+def main() -> None:
+    # Windows would write a redirected stream in its code page, which lacks ✓ and most names.
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(encoding="utf-8", errors="replace")
+    cli()

@@ -1,0 +1,31 @@
+"""How a command ends: its exit code, and its complaints."""
+
+from collections.abc import Iterable
+from pathlib import Path
+
+import click
+
+from loadmaster.evaluation import evaluate
+from loadmaster.files.conditions import load_condition
+from loadmaster.model.errors import LoadmasterError, naming
+from loadmaster.model.result import Result, Verdict
+from loadmaster.model.ship import Ship
+from loadmaster.report.words import printable
+
+PASS, FAIL, BAD_INPUT, INCOMPLETE = 0, 1, 2, 3
+EXIT_CODES: dict[Verdict, int] = {"pass": PASS, "fail": FAIL, "incomplete": INCOMPLETE}
+
+
+def worst(codes: Iterable[int]) -> int:
+    return max(codes, key=(PASS, INCOMPLETE, FAIL, BAD_INPUT).index)
+
+
+def complain(error: LoadmasterError) -> None:
+    click.echo(f"Error: {printable(str(error))}", err=True)
+
+
+def evaluate_file(ship: Ship, path: Path) -> Result:
+    """Any error names the file."""
+    condition = load_condition(path)
+    with naming(path):
+        return evaluate(ship, condition)

@@ -1,0 +1,1 @@
+"""Weights, floating position, righting levers and hull girder loads. No input or output."""

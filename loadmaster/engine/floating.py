@@ -1,0 +1,82 @@
+"""Draft and trim from the hydrostatic table."""
+
+from itertools import pairwise
+
+from loadmaster.model.figures import Position
+from loadmaster.model.ship import Hydrostatics, Item, Ship
+from loadmaster.model.tables import ROUNDING, Array, Table
+from loadmaster.model.unknown import Unknown, UnknownError, need
+
+TRIM_WARNING = 0.005
+"""Shares of Lpp beyond a table's trims: past the first there is a warning, and past the second no pass."""
+TRIM_REACH = 0.02
+
+
+def float_upright(ship: Ship, total: Item, water_density_t_m3: float) -> Position:
+    table, lpp_m = ship.hydrostatics, ship.particulars.lpp_m
+    density_ratio = water_density_t_m3 / ship.table_density_t_m3
+    table_displacement_t = total.mass_t / density_ratio
+    if len(table.pages) > 1:
+        trim_m = _balancing_trim_m(table, table_displacement_t, total, lpp_m)
+        row = _hydrostatics(need(table.at(table_displacement_t, trim_m)))
+        draft_mid_m = row.draft_m
+    else:
+        # The hand method: she turns about the centre of flotation from the one trim that is tabulated.
+        row = _hydrostatics(need(table.at(table_displacement_t, 0.0)))
+        lever_m = _trimming_lever_m(row, table.trims_m[0], total, lpp_m)
+        change_m = table_displacement_t * lever_m / (100 * row.mct_tm_cm)
+        trim_m = table.trims_m[0] + change_m
+        draft_mid_m = row.draft_m + change_m * (row.lcf_m / lpp_m - 0.5)
+    row = row._replace(mct_tm_cm=row.mct_tm_cm * density_ratio, tpc_t_cm=row.tpc_t_cm * density_ratio)
+    return Position(table_displacement_t, row, trim_m, draft_mid_m, lpp_m)
+
+
+def read_at(table: Table, position: Position, trim_m: float | None = None) -> Array | Unknown:
+    """A table's row for the way she floats, or for the same draft at another trim."""
+    return table.at(key_of(table, position), position.trim_by_stern_m if trim_m is None else trim_m)
+
+
+def key_of(table: Table, position: Position) -> float:
+    return position.draft_mid_m if table.key == "draft_m" else position.table_displacement_t
+
+
+def trim_beyond(table: Table, position: Position) -> float:
+    """How far her trim lies outside the table's trims, as a share of Lpp."""
+    return abs(position.trim_by_stern_m - table.nearest_trim_m(position.trim_by_stern_m)) / position.lpp_m
+
+
+def too_far_trimmed(table: Table, position: Position) -> Unknown | None:
+    beyond = trim_beyond(table, position)
+    if beyond <= TRIM_REACH:
+        return None
+    beyond_m = beyond * position.lpp_m
+    return Unknown(f"Her trim is {beyond_m:.2f} m beyond the {table.title}, more than {100 * TRIM_REACH:g} % of Lpp.")
+
+
+def _hydrostatics(row: Array) -> Hydrostatics:
+    return Hydrostatics(*row.tolist())
+
+
+def _trimming_lever_m(row: Hydrostatics, trim_m: float, total: Item, lpp_m: float) -> float:
+    """How far aft G lies of the true vertical through B. She rests where LCG = LCB + (KG − KB) × trim / Lpp."""
+    return row.lcb_m + (total.vcg_m - row.kb_m) * trim_m / lpp_m - total.lcg_m
+
+
+def _balancing_trim_m(table: Table, displacement_t: float, total: Item, lpp_m: float) -> float:
+    """The trim at which the lever vanishes, on the line through the two pages that bracket it or lie nearest."""
+    levers = [
+        (trim_m, _trimming_lever_m(_hydrostatics(row), trim_m, total, lpp_m))
+        for trim_m, page in zip(table.trims_m, table.pages, strict=True)
+        if (row := page.at(displacement_t)) is not None
+    ]
+    for trim_m, lever_m in levers:
+        if abs(lever_m) < ROUNDING:
+            return trim_m
+    if len(levers) < 2:
+        short = next(page for page in table.pages if page.at(displacement_t) is None)
+        raise UnknownError(table.outside(displacement_t, short).reason)
+    pairs = list(pairwise(levers))
+    (first_m, first_lever_m), (second_m, second_lever_m) = next((pair for pair in pairs if pair[1][1] < 0), pairs[-1])
+    if second_lever_m >= first_lever_m:
+        raise UnknownError("No trim in the hydrostatic table brings her centre of buoyancy under her weight.")
+    return first_m + (second_m - first_m) * first_lever_m / (first_lever_m - second_lever_m)

@@ -1,0 +1,145 @@
+"""Still-water shear force and bending moment (IACS UR S11.2.1.1).
+
+Weight and buoyancy are both sums of straight-topped strips, so both integrals are exact at every point worked.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loadmaster.model.fields import GRAVITY_M_S2
+from loadmaster.model.figures import Girder, Loading, Position
+from loadmaster.model.ship import Ship
+from loadmaster.model.structure import Blocks, Bonjean
+from loadmaster.model.tables import Array
+from loadmaster.model.unknown import UnknownError, need
+
+POINT_LOAD_M = 0.02
+"""The length given to a mass that has none."""
+EVEN_POINTS = 400
+"""Worked besides the ends of every strip, so that a peak of bending between two ends is not missed."""
+LIGHTSHIP_MISMATCH = 0.01
+"""The blocks must give the lightship's mass within this share of it, and her LCG within this share of Lpp."""
+BONJEAN_MISMATCH = 0.1
+"""The Bonjean curves must give the table's draft amidships within this share of it."""
+
+
+class Strips(NamedTuple):
+    """Loads in tonnes a metre, each changing linearly from its aft end to its fore end."""
+
+    aft_m: Array
+    fore_m: Array
+    aft_t_m: Array
+    fore_t_m: Array
+
+
+def girder_loads(ship: Ship, loading: Loading, position: Position, water_density_t_m3: float) -> Girder:
+    bonjean = need(ship.bonjean)
+    blocks = _with_deadweight(_lightship(ship), loading)
+    mass_t = float(blocks.mass_t.sum())
+    lcg_m = float(blocks.mass_t @ blocks.lcg_m) / mass_t
+    draft_mid_m, trim_m, areas_m2 = _balance(bonjean, mass_t / water_density_t_m3, lcg_m, position)
+    support_t_m = areas_m2 * water_density_t_m3
+
+    weight = spread(blocks)
+    buoyancy = Strips(bonjean.x_m[:-1], bonjean.x_m[1:], support_t_m[:-1], support_t_m[1:])
+    even_m = np.linspace(bonjean.x_m[0], bonjean.x_m[-1], EVEN_POINTS + 1)
+    read_outs_m = [limits.x_m for limits in ship.strength_limits.values()]
+    x_m = np.unique(np.concatenate([weight.aft_m, weight.fore_m, bonjean.x_m, even_m, *read_outs_m]))
+    weight_t, weight_tm = _integrate(weight, x_m)
+    buoyancy_t, buoyancy_tm = _integrate(buoyancy, x_m)
+    return Girder(
+        x_m=x_m,
+        weight_aft_t=weight_t,
+        buoyancy_aft_t=buoyancy_t,
+        shear_kn=GRAVITY_M_S2 * (weight_t - buoyancy_t),
+        bending_knm=GRAVITY_M_S2 * (weight_tm - buoyancy_tm),
+        draft_aft_m=draft_mid_m + trim_m / 2,
+        draft_fore_m=draft_mid_m - trim_m / 2,
+    )
+
+
+def spread(blocks: Blocks) -> Strips:
+    """A trapezium that keeps each block's mass and LCG; a shorter triangle where the trapezium would go negative."""
+    lcg_m = blocks.lcg_m
+    behind_m = np.maximum(lcg_m - blocks.aft_m, POINT_LOAD_M / 2)
+    ahead_m = np.maximum(blocks.fore_m - lcg_m, POINT_LOAD_M / 2)
+    behind_m, ahead_m = np.minimum(behind_m, 2 * ahead_m), np.minimum(ahead_m, 2 * behind_m)
+    length_m = behind_m + ahead_m
+    mean_t_m = blocks.mass_t / length_m
+    rise_t_m = 3 * mean_t_m * (behind_m - ahead_m) / length_m
+    return Strips(lcg_m - behind_m, lcg_m + ahead_m, mean_t_m - rise_t_m, mean_t_m + rise_t_m)
+
+
+def _lightship(ship: Ship) -> Blocks:
+    blocks, lightship = need(ship.lightship_blocks), ship.lightship
+    mass_t = float(blocks.mass_t.sum())
+    if abs(mass_t / lightship.mass_t - 1) > LIGHTSHIP_MISMATCH:
+        raise UnknownError(f"lightship.csv adds up to {mass_t:.1f} t, but ship.toml gives {lightship.mass_t:.1f} t.")
+    offset_m = abs(float(blocks.mass_t @ blocks.lcg_m) / mass_t - lightship.lcg_m)
+    if offset_m > LIGHTSHIP_MISMATCH * ship.particulars.lpp_m:
+        raise UnknownError(f"The centre of lightship.csv is {offset_m:.2f} m from the LCG in ship.toml.")
+    return blocks
+
+
+def _with_deadweight(lightship: Blocks, loading: Loading) -> Blocks:
+    rows = [(item.mass_t, item.lcg_m, item.aft_m, item.fore_m) for item in loading.items if item.mass_t > 0]
+    light = np.array([lightship.mass_t, lightship.lcg_m, lightship.aft_m, lightship.fore_m])
+    return Blocks(*np.concatenate([light, np.array(rows).reshape(-1, 4).T], axis=1))
+
+
+def _balance(bonjean: Bonjean, volume_m3: float, lcg_m: float, position: Position) -> tuple[float, float, Array]:
+    """The draft amidships, trim and sectional areas that carry the weights in force and moment, by Newton's method."""
+    x_m, lpp_m = bonjean.x_m, position.lpp_m
+    gap_m, arm = np.diff(x_m), (x_m - lcg_m) / lpp_m
+    # Each station's share of the volume and of its moment about G, with the area linear between stations.
+    shares = np.zeros((2, len(x_m)))
+    shares[0, :-1] += gap_m / 2
+    shares[0, 1:] += gap_m / 2
+    shares[1, :-1] += gap_m * (2 * arm[:-1] + arm[1:]) / 6
+    shares[1, 1:] += gap_m * (arm[:-1] + 2 * arm[1:]) / 6
+    shares /= volume_m3
+    per_trim = 0.5 - x_m / lpp_m
+
+    draft_m, trim_m = position.draft_mid_m, position.trim_by_stern_m
+    for attempt in range(60):
+        drafts_m = draft_m + trim_m * per_trim
+        areas_m2, breadths_m = bonjean.at(drafts_m)
+        volume, moment = (shares @ areas_m2 - (1.0, 0.0)).tolist()
+        if abs(volume) + abs(moment) < 1e-10:
+            break
+        volume_draft, moment_draft = (shares @ breadths_m).tolist()
+        volume_trim, moment_trim = (shares @ (breadths_m * per_trim)).tolist()
+        determinant = volume_draft * moment_trim - volume_trim * moment_draft
+        if abs(determinant) < 1e-15:
+            raise UnknownError("No waterline on the Bonjean curves balances her weights.")
+        step = 1.0 if attempt < 10 else 0.5  # half steps settle a solution that hops across a kink in the table
+        draft_m -= step * (volume * moment_trim - moment * volume_trim) / determinant
+        trim_m -= step * (moment * volume_draft - volume * moment_draft) / determinant
+    else:
+        raise UnknownError("No waterline on the Bonjean curves balances her weights.")
+
+    if ((drafts_m > bonjean.highest_m + 1e-6) | (drafts_m < bonjean.lowest_m - 1e-6)).any():
+        raise UnknownError("Her waterline runs outside the drafts of the Bonjean curves.")
+    if abs(draft_m - position.draft_mid_m) > BONJEAN_MISMATCH * position.draft_mid_m:
+        raise UnknownError(
+            f"The Bonjean curves float her at {draft_m:.2f} m, but the hydrostatic table at"
+            f" {position.draft_mid_m:.2f} m. One of them is wrong."
+        )
+    return draft_m, trim_m, areas_m2
+
+
+def _integrate(strips: Strips, x_m: Array) -> tuple[Array, Array]:
+    """The load aft of each point and its moment about that point. `x_m` holds both ends of every strip."""
+    ends = np.searchsorted(x_m, np.concatenate([strips.aft_m, strips.fore_m]))
+    slopes = (strips.fore_t_m - strips.aft_t_m) / (strips.fore_m - strips.aft_m)
+    gap_m = np.diff(x_m)
+    rise = np.bincount(ends, np.concatenate([slopes, -slopes]), len(x_m)).cumsum()[:-1] * gap_m
+    steps = np.bincount(ends, np.concatenate([strips.aft_t_m, -strips.fore_t_m]), len(x_m)).cumsum()
+    load = (steps + _running(rise))[:-1]
+    force = _running((load + rise / 2) * gap_m)
+    return force, _running((force[:-1] + (load / 2 + rise / 6) * gap_m) * gap_m)
+
+
+def _running(increments: Array) -> Array:
+    return np.concatenate([[0.0], increments.cumsum()])

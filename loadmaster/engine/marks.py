@@ -1,0 +1,66 @@
+"""The load line for the zone and the water (Load Line Convention, regulation 40 and article 12)."""
+
+from loadmaster.model.condition import Condition, Zone
+from loadmaster.model.fields import SEA_WATER_T_M3
+from loadmaster.model.figures import Marks, Position
+from loadmaster.model.ship import Hydrostatics, LoadLine, Ship
+from loadmaster.model.tables import Page
+from loadmaster.model.unknown import Unknown, need
+
+
+def marks(ship: Ship, condition: Condition, displacement_t: float, position: Position | Unknown) -> Marks:
+    load_line = need(ship.load_line)
+    mark_m = zone_mark_m(load_line, condition.load_line, ship.particulars.lpp_m)
+    allowance_m = fresh_water_allowance_m(ship, load_line) * (SEA_WATER_T_M3 - condition.water_density_t_m3) / 0.025
+    tonnes_t = None
+    if not isinstance(position, Unknown):
+        # A table that stops short of the allowance still gives the same mass at the bare mark in sea water.
+        for draft_m, density_t_m3 in (mark_m + allowance_m, condition.water_density_t_m3), (mark_m, SEA_WATER_T_M3):
+            at_mark_t = _table_displacement_t(ship, position, draft_m)
+            if at_mark_t is not None:
+                tonnes_t = at_mark_t * density_t_m3 / ship.table_density_t_m3 - displacement_t
+                break
+    most_t = max(_most_displacement_t(ship, page, mark_m) for page in ship.displacements.pages)
+    return Marks(mark_m, allowance_m, tonnes_t, displacement_t > most_t * SEA_WATER_T_M3 / ship.table_density_t_m3)
+
+
+def zone_mark_m(load_line: LoadLine, zone: Zone, lpp_m: float) -> float:
+    """The certificate's figure where given; else 1/48 of the summer draft either way, and 50 mm for a small ship."""
+    summer_m = load_line.summer_m
+    winter_m = load_line.winter_m or summer_m - summer_m / 48
+    return {
+        "summer": summer_m,
+        "tropical": load_line.tropical_m or summer_m + summer_m / 48,
+        "winter": winter_m,
+        "winter-north-atlantic": load_line.winter_north_atlantic_m or winter_m - (0.05 if lpp_m <= 100 else 0.0),
+    }[zone]
+
+
+def fresh_water_allowance_m(ship: Ship, load_line: LoadLine) -> float:
+    """Δ / (40 TPC) centimetres at the summer mark (40(7)), or 1/48 of the draft where Δ is not known (40(8))."""
+    if load_line.fresh_water_allowance_m is not None:
+        return load_line.fresh_water_allowance_m
+    level_m = ship.displacements.nearest_trim_m(0.0)
+    at_mark = ship.displacements.at(load_line.summer_m, level_m)
+    row = at_mark if isinstance(at_mark, Unknown) else ship.hydrostatics.at(float(at_mark[0]), level_m)
+    if isinstance(at_mark, Unknown) or isinstance(row, Unknown):
+        return load_line.summer_m / 48
+    return float(at_mark[0]) / (4000 * Hydrostatics(*row.tolist()).tpc_t_cm)
+
+
+def _table_displacement_t(ship: Ship, position: Position, draft_mid_m: float) -> float | None:
+    """What the table gives at another draft amidships and her present trim."""
+    if len(ship.displacements.pages) == 1:
+        draft_mid_m += position.hydrostatics.draft_m - position.draft_mid_m
+    row = ship.displacements.at(draft_mid_m, position.trim_by_stern_m)
+    return None if isinstance(row, Unknown) else float(row[0])
+
+
+def _most_displacement_t(ship: Ship, page: Page, draft_m: float) -> float:
+    """No less than she displaces at this draft: above the page's last row, a layer as large as her outline."""
+    row = page.at(max(draft_m, page.keys[0]))
+    if row is not None:
+        return float(row[0])
+    hull = ship.particulars
+    layer_m3 = (draft_m - page.keys[-1]) * (hull.loa_m or 1.1 * hull.lpp_m) * hull.breadth_m
+    return float(page.rows[-1, 0]) + layer_m3 * ship.table_density_t_m3

@@ -1,0 +1,74 @@
+"""GM, the GZ curve and the angles at which she takes water."""
+
+import math
+
+import numpy as np
+
+from loadmaster.engine.floating import key_of, read_at, too_far_trimmed
+from loadmaster.model.cross_curves import CrossCurves
+from loadmaster.model.figures import InitialStability, Loading, Opening, Position, Righting
+from loadmaster.model.levers import LeverCurve
+from loadmaster.model.ship import Ship
+from loadmaster.model.tables import Array, Table
+from loadmaster.model.unknown import UnknownError, need
+
+KN_OVER_KM = 1.25
+"""At the first tabulated angle, KN cannot truly exceed a wall-sided hull's by this factor."""
+
+
+def initial_stability(ship: Ship, loading: Loading, position: Position) -> InitialStability:
+    km_m = position.hydrostatics.km_m
+    gm_fluid_m = km_m - loading.kg_fluid_m
+    period_s = None
+    if gm_fluid_m > 0 and position.draft_mid_m > 0:
+        breadth_m = ship.particulars.breadth_m
+        period_s = roll_period_s(breadth_m, position.draft_mid_m, position.hydrostatics.lwl_m, gm_fluid_m)
+    return InitialStability(km_m, km_m - loading.total.vcg_m, gm_fluid_m, period_s)
+
+
+def roll_period_s(breadth_m: float, draft_m: float, lwl_m: float, gm_fluid_m: float) -> float:
+    """T = 2 C B / √GM, with C = 0.373 + 0.023 B/d − 0.043 Lwl/100 (IS Code A 2.3.4)."""
+    return 2 * (0.373 + 0.023 * breadth_m / draft_m - 0.043 * lwl_m / 100) * breadth_m / math.sqrt(gm_fluid_m)
+
+
+def righting_levers(curves: CrossCurves, loading: Loading, position: Position) -> Righting:
+    """GZ = KN − KG fluid × sin φ − TCG × cos φ, towards the side she lists to.
+
+    Only KN − KM sin φ is splined, and it starts flat, so the curve leaves upright at a slope of exactly GM.
+    """
+    km_m = position.hydrostatics.km_m
+    residual_m = _kn_m(curves, position) - km_m * np.sin(np.radians(curves.angles_deg))
+    tcg_m = loading.total.tcg_m
+    gz_m = curves.spline @ residual_m + (km_m - loading.kg_fluid_m) * curves.sin - abs(tcg_m) * curves.cos
+    return Righting(LeverCurve(curves.heel_deg, gz_m), side=-1.0 if tcg_m < 0 else 1.0)
+
+
+def first_opening(ship: Ship, position: Position) -> Opening:
+    if ship.particulars.no_downflooding:
+        return Opening(math.inf, "")
+    table = need(ship.flooding_angles)
+    return Opening(angle_deg(table, position), table.label_at(key_of(table, position), position.trim_by_stern_m))
+
+
+def angle_deg(table: Table, position: Position) -> float:
+    """From a table of flooding or deck-edge angles."""
+    if len(table.pages) > 1 and (doubt := too_far_trimmed(table, position)):
+        raise UnknownError(doubt.reason)
+    return max(float(need(read_at(table, position))[0]), 0.0)
+
+
+def _kn_m(curves: CrossCurves, position: Position) -> Array:
+    table = curves.table
+    key = key_of(table, position)
+    if table.key == "draft_m" and len(table.pages) == 1:
+        # KN goes with volume, so take the draft at which she would displace the same at the page's trim.
+        lcf_m = position.hydrostatics.lcf_m
+        key = position.draft_at(lcf_m) + table.trims_m[0] * (lcf_m / position.lpp_m - 0.5)
+    kn_m = need(table.at(key, position.trim_by_stern_m))
+    first = math.radians(min(float(curves.angles_deg[0]), 45.0))
+    if kn_m[0] > KN_OVER_KM * position.hydrostatics.km_m * math.sin(first) * (1 + math.tan(first) ** 2 / 2):
+        raise UnknownError(
+            f"KN at {curves.angles_deg[0]:g}° is too large for her KM."
+            " Check the cross curves, and cross_curves_kg_m in ship.toml."
+        )
+    return kn_m

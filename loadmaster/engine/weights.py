@@ -1,0 +1,137 @@
+"""From what the officer entered to the table of moments."""
+
+import math
+from collections.abc import Iterable, Mapping, Sequence
+
+from loadmaster.model.condition import Condition, HoldCargo, TankFill, Weight
+from loadmaster.model.errors import EntryError, suggest
+from loadmaster.model.figures import HoldState, Loading, TankState
+from loadmaster.model.ship import Item, Ship
+from loadmaster.model.spaces import Calibration, Space, Tank
+from loadmaster.model.tables import ROUNDING, bracket
+
+NOMINALLY_FULL = 0.98
+"""From this share of its capacity a tank's free surface may be ignored, unless it holds cargo (IS Code B 3.1.2)."""
+
+
+def weigh(ship: Ship, condition: Condition) -> Loading:
+    _require_spaces("tank", condition.tanks, ship.tanks)
+    _require_spaces("hold", condition.holds, ship.holds)
+    tanks = tuple(
+        _fill_tank(tank, tank.calibration, condition.tanks.get(tank.id))
+        for tank in ship.tanks.values()
+        if tank.calibration
+    )
+    holds = tuple(
+        _stow_hold(hold, hold.calibration, condition.holds.get(hold.id))
+        for hold in ship.holds.values()
+        if hold.calibration
+    )
+    weights = tuple(_place_weight(ship, weight, number) for number, weight in enumerate(condition.weights, 1))
+    deadweight = combine("Deadweight", [*(tank.item for tank in tanks), *(hold.item for hold in holds), *weights])
+    total = combine("Displacement", [ship.lightship, deadweight])
+    if not all(math.isfinite(figure) for figure in total[1:]):
+        raise EntryError("", "a mass or a position is not a number. Correct it.")
+    return Loading(tanks, holds, weights, deadweight, total)
+
+
+def combine(name: str, items: Iterable[Item]) -> Item:
+    """Several masses as one, at their common centre."""
+    mass_t = x_tm = y_tm = z_tm = fsm_tm = 0.0
+    for item in items:
+        mass_t += item.mass_t
+        x_tm += item.mass_t * item.lcg_m
+        y_tm += item.mass_t * item.tcg_m
+        z_tm += item.mass_t * item.vcg_m
+        fsm_tm += item.fsm_tm
+    lcg_m, tcg_m, vcg_m = (moment / mass_t if mass_t else 0.0 for moment in (x_tm, y_tm, z_tm))
+    return Item(name, mass_t, lcg_m, 0.0 if abs(tcg_m) < ROUNDING else tcg_m, vcg_m, fsm_tm, lcg_m, lcg_m)
+
+
+def _require_spaces(kind: str, entered: Iterable[str], spaces: Mapping[str, Space]) -> None:
+    for space_id in entered:
+        key = f"{kind}s.{space_id}"
+        if space_id not in spaces:
+            raise EntryError(key, f'the ship has no {kind} "{space_id}". {suggest(space_id, spaces)}')
+        if spaces[space_id].calibration is None:
+            raise EntryError(key, f"the ship has no {kind}_tables.csv. Add it, or enter the contents as a weight.")
+
+
+def _fill_tank(tank: Tank, table: Calibration, fill: TankFill | None) -> TankState:
+    density_t_m3 = (fill and fill.density_t_m3) or tank.density_t_m3
+    volume_m3 = _volume_m3(tank, table, fill, density_t_m3) if fill else 0.0
+    level = table.at(volume_m3)
+    share = volume_m3 / table.capacity_m3
+    slack = 0 < share < NOMINALLY_FULL - ROUNDING
+    if fill and fill.free_surface == "max":
+        inertia_m4 = table.largest_shift_m4 or 0.0
+    elif slack:
+        inertia_m4 = level.shift_m4
+    elif share > 0 and tank.contents == "cargo":
+        inertia_m4 = table.at(NOMINALLY_FULL * table.capacity_m3).shift_m4
+    else:
+        inertia_m4 = 0.0
+    mass_t = volume_m3 * density_t_m3
+    item = Item(tank.name, mass_t, *level[1:4], inertia_m4 * density_t_m3, tank.aft_m, tank.fore_m)
+    ullage_m = _read(table.soundings_m, table.ullages_m, level.depth_m) if table.ullages_m else None
+    return TankState(tank, item, volume_m3, 100 * share, level.depth_m, ullage_m, density_t_m3, slack)
+
+
+def _volume_m3(tank: Tank, table: Calibration, fill: TankFill, density_t_m3: float) -> float:
+    measure, value = fill.measure
+    if measure == "volume_m3":
+        return value
+    if measure == "mass_t":
+        return value / density_t_m3
+    if measure == "percent":
+        return value / 100 * table.capacity_m3
+    key = f"tanks.{tank.id}.{measure}"
+    if measure == "sounding_m":
+        gauge_m, volumes_m3 = table.soundings_m, table.gauge_volumes_m3
+    elif table.ullages_m:
+        gauge_m, volumes_m3 = table.ullages_m[::-1], table.gauge_volumes_m3[::-1]
+    else:
+        raise EntryError(key, f"the table for {tank.name} has no ullages. Give a sounding instead.")
+    if not gauge_m[0] - ROUNDING <= value <= gauge_m[-1] + ROUNDING:
+        raise EntryError(
+            key,
+            f"{value:g} m is outside the table for {tank.name}, which runs from {gauge_m[0]:g} to {gauge_m[-1]:g} m."
+            " Check the reading; enter a pressed-up tank as 100 percent.",
+        )
+    return max(_read(gauge_m, volumes_m3, value), 0.0)
+
+
+def _read(keys: Sequence[float], values: Sequence[float], key: float) -> float:
+    row, share = bracket(keys, key)
+    return values[row] * (1 - share) + values[row + 1] * share
+
+
+def _stow_hold(hold: Space, table: Calibration, cargo: HoldCargo | None) -> HoldState:
+    mass_t = cargo.mass_t if cargo else 0.0
+    volume_m3 = mass_t * cargo.stowage_factor_m3_t if cargo else 0.0
+    level = table.at(volume_m3)
+    grain = bool(cargo and cargo.grain and mass_t > 0)
+    grain_moment_tm: float | None = 0.0
+    if cargo and grain:
+        grain_moment_tm = None if table.largest_shift_m4 is None else level.shift_m4 / cargo.stowage_factor_m3_t
+    item = Item(hold.name, mass_t, *level[1:4], 0.0, hold.aft_m, hold.fore_m)
+    return HoldState(hold, item, volume_m3, 100 * volume_m3 / table.capacity_m3, level.depth_m, grain, grain_moment_tm)
+
+
+def _place_weight(ship: Ship, weight: Weight, number: int) -> Item:
+    axes = ship.axes
+    aft_m = fore_m = lcg_m = axes.x_in(weight.lcg_m)
+    if weight.aft_m is not None and weight.fore_m is not None:
+        aft_m, fore_m = axes.x_in(weight.aft_m), axes.x_in(weight.fore_m)
+    if aft_m > fore_m:
+        raise EntryError(
+            f'weights[{number}] "{weight.name}"',
+            f"its aft end is forward of its fore end. This ship measures {axes.x_words}: check the signs and the LCG.",
+        )
+    # A wrong sign here would make her look stiffer, so it is refused where no appendage could reach.
+    if weight.vcg_m < -ship.particulars.depth_m / 3:
+        raise EntryError(
+            f'weights[{number}] "{weight.name}".vcg_m',
+            f"{weight.vcg_m:g} m is far below the keel. Give the height above the baseline.",
+        )
+    return Item(weight.name, weight.mass_t, lcg_m, axes.y(weight.tcg_m), weight.vcg_m, weight.fsm_tm, aft_m, fore_m)

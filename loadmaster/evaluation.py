@@ -1,0 +1,78 @@
+"""The one calculation: the engine, then the rules."""
+
+import math
+
+from loadmaster.engine.calculation import calculate
+from loadmaster.model.condition import Condition
+from loadmaster.model.cross_curves import STEPS_PER_DEGREE
+from loadmaster.model.figures import Righting
+from loadmaster.model.result import Check, GzPoint, Result, Verdict
+from loadmaster.model.ship import Ship
+from loadmaster.model.unknown import known
+from loadmaster.rules import judge
+from loadmaster.rules.strength import read_outs
+from loadmaster.rules.warnings import warnings
+
+
+def evaluate(ship: Ship, condition: Condition) -> Result:
+    """Drafts, stability, strength and every check, for one condition of one ship.
+
+    An overload or a capsize is a result. `LoadmasterError` is raised only where the condition does not fit the
+    ship: a tank that she does not have, or a sounding outside its table.
+    """
+    figures = calculate(ship, condition)
+    checks = judge(figures)
+    loading, total = figures.loading, figures.loading.total
+    position, stability, righting = known(figures.position), known(figures.stability), known(figures.righting)
+    marks, girder, limits = known(figures.marks), known(figures.girder), known(figures.strength_limits)
+    opening = known(figures.flooding)
+    if opening and math.isinf(opening.angle_deg):
+        opening = None
+    at_marks_m: list[float] | list[None] = [None] * 3
+    if position and ship.draft_marks_x_m:
+        at_marks_m = [position.draft_at(x_m) + ship.particulars.keel_thickness_m for x_m in ship.draft_marks_x_m]
+    return Result(
+        verdict=_verdict(checks),
+        displacement_t=total.mass_t,
+        deadweight_t=loading.deadweight.mass_t,
+        lcg_m=total.lcg_m,
+        tcg_m=total.tcg_m,
+        kg_m=total.vcg_m,
+        km_m=stability.km_m if stability else None,
+        free_surface_correction_m=loading.free_surface_correction_m,
+        gm_solid_m=stability.gm_solid_m if stability else None,
+        gm_fluid_m=stability.gm_fluid_m if stability else None,
+        draft_aft_m=position.drafts_m.aft if position else None,
+        draft_mid_m=position.draft_mid_m if position else None,
+        draft_fore_m=position.drafts_m.fore if position else None,
+        draft_aft_mark_m=at_marks_m[0],
+        draft_mid_mark_m=at_marks_m[1],
+        draft_fore_mark_m=at_marks_m[2],
+        trim_by_stern_m=position.trim_by_stern_m if position else None,
+        heel_to_starboard_deg=_heel_deg(righting) if righting else None,
+        loll=stability.gm_fluid_m < 0 if stability else None,
+        roll_period_s=stability.roll_period_s if stability else None,
+        flooding_angle_deg=opening.angle_deg if opening else None,
+        flooding_opening=opening.name or None if opening else None,
+        tonnes_to_marks_t=marks.tonnes_to_marks_t if marks else None,
+        warnings=warnings(figures),
+        gz=_whole_degrees(righting) if righting else (),
+        strength=read_outs(girder, limits) if girder and limits else (),
+        checks=checks,
+        figures=figures,
+    )
+
+
+def _verdict(checks: tuple[Check, ...]) -> Verdict:
+    statuses = {check.status for check in checks}
+    return "fail" if "fail" in statuses else "pass" if statuses == {"pass"} else "incomplete"
+
+
+def _heel_deg(righting: Righting) -> float | None:
+    heel_deg = righting.gz.equilibrium_deg
+    return None if heel_deg is None else righting.side * heel_deg + 0.0
+
+
+def _whole_degrees(righting: Righting) -> tuple[GzPoint, ...]:
+    levers_m = righting.gz.lever_m
+    return tuple(map(GzPoint._make, enumerate(levers_m[len(levers_m) // 2 :: STEPS_PER_DEGREE].tolist())))

@@ -1,0 +1,240 @@
+"""A table in a CSV file, as a spreadsheet or an editor in any locale saves it."""
+
+import csv
+import io
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from pathlib import Path
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadmaster.files.disk import read_text
+from loadmaster.model.errors import LoadmasterError, suggest
+from loadmaster.model.tables import Array
+
+MOST_ROWS = 250_000
+MOST_COLUMNS = 250
+LARGEST = 1e10
+HEADER_WITHIN_LINES = 20
+
+Index = NDArray[np.intp]
+
+_GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
+_NOT_NUMERIC = re.compile(r"[^0-9eE+\-. \t]")
+
+
+@dataclass(frozen=True, slots=True)
+class Schema:
+    """A table's columns. In `required`, "a|b" means exactly one of the two. Any table may have a `note`."""
+
+    required: tuple[str, ...]
+    optional: tuple[str, ...] = ()
+    text: tuple[str, ...] = ()
+    may_be_blank: tuple[str, ...] = ()
+    pattern: str = "(?!)"
+    """Further columns, by a regular expression."""
+
+    @property
+    def names(self) -> list[str]:
+        return [name for choice in self.required for name in choice.split("|")] + [*self.optional, "note"]
+
+    def accepts(self, name: str) -> bool:
+        return name in self.names or re.fullmatch(self.pattern, name) is not None
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Rows:
+    """A table by columns, with each row's line in the file."""
+
+    path: Path
+    lines: list[int]
+    numbers: dict[str, Array]
+    texts: dict[str, list[str]]
+
+    def __getitem__(self, column: str) -> Array:
+        return self.numbers[column]
+
+    def __contains__(self, column: str) -> bool:
+        return column in self.numbers
+
+    def __len__(self) -> int:
+        return len(self.lines)
+
+    def which(self, *columns: str) -> str:
+        """The one of these alternatives that the table has."""
+        return next(column for column in columns if column in self)
+
+    def error(self, row: int | np.intp, problem: str) -> LoadmasterError:
+        return LoadmasterError(f"{self.path}, line {self.lines[row]}: {problem}")
+
+    def refuse(self, wrong: NDArray[np.bool_], problem: str, rows: Index | None = None) -> None:
+        """Raises at the first row where `wrong` holds, of all the rows or of those given."""
+        if wrong.any():
+            raise self.error(wrong.argmax() if rows is None else rows[wrong.argmax()], problem)
+
+    def require_positive(self, *columns: str, or_zero: bool = False) -> None:
+        for column in filter(self.__contains__, columns):
+            wrong = self[column] < 0 if or_zero else self[column] <= 0
+            self.refuse(
+                wrong, f"{column} must be {'zero or more' if or_zero else 'above zero'}. Check it with the booklet."
+            )
+
+    def groups(self, values: Array | list[str]) -> Iterator[Index]:
+        """The rows that share each value, in rising order of the values."""
+        _, group = np.unique(np.asarray(values), return_inverse=True)
+        order = np.argsort(group, kind="stable")
+        return iter(np.split(order, np.flatnonzero(np.diff(group[order])) + 1))
+
+    def ordered(self, rows: Index, key: str) -> Index:
+        """These rows by rising `key`, two at least. A repeated row is dropped; one that disagrees is an error."""
+        rows = rows[np.argsort(self[key][rows], kind="stable")]
+        repeats = np.flatnonzero(np.diff(self[key][rows]) < 1e-7)
+        for first, second in zip(rows[repeats], rows[repeats + 1], strict=True):
+            if any(column[first] != column[second] for column in self.numbers.values()):
+                raise self.error(
+                    second,
+                    f"{key} {self[key][second]:g} is also on line {self.lines[first]}, with other figures. Keep one.",
+                )
+        rows = np.delete(rows, repeats + 1) if len(repeats) else rows
+        if len(rows) < 2:
+            raise self.error(rows[0], f"this row has no other {key} to interpolate with. Is the table cut short?")
+        return rows
+
+
+def read_rows(path: Path, schema: Schema) -> Rows | None:
+    """None for a table that is absent, or that has its header and no rows yet."""
+    if not path.exists():
+        return None
+    text = read_text(path)
+    delimiter, header_line = _find_header(path, text, schema)
+    reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
+    header: list[str] = []
+    lines: list[int] = []
+    records: list[list[str]] = []
+    try:
+        for record in reader:
+            if reader.line_num <= header_line:
+                header = record
+            elif record != header and "".join(record).strip() and not record[0].startswith("#"):
+                lines.append(reader.line_num)
+                records.append(record)
+                if len(records) > MOST_ROWS:
+                    raise LoadmasterError(f"{path}: has more than the limit of {MOST_ROWS:,} rows.")
+    except csv.Error as error:
+        raise LoadmasterError(f"{path}, line {reader.line_num}: {error}. Look for a stray quote.") from None
+    names = [_column_name(cell) for cell in header]
+    _check_header(f"{path}, line {header_line}", names, schema)
+    if not records:
+        return None
+    rows = Rows(path, lines, {}, {})
+    _read_columns(rows, _by_column(rows, names, records), schema, delimiter)
+    return rows
+
+
+def _column_name(cell: str) -> str:
+    return "_".join(cell.strip().strip('"').lower().split())
+
+
+def _find_header(path: Path, text: str, schema: Schema) -> tuple[str, int]:
+    """The delimiter and the line that give most of the table's own column names. Titles may stand above it."""
+    lines = text.split("\n", HEADER_WITHIN_LINES)[:HEADER_WITHIN_LINES]
+    for number, line in enumerate(lines, 1):
+        counts = {
+            delimiter: sum(schema.accepts(_column_name(cell)) for cell in line[:10_000].split(delimiter))
+            for delimiter in ",;\t|"
+        }
+        delimiter = max(counts, key=counts.__getitem__)
+        if counts[delimiter] and not line.startswith("#") and (delimiter in line or len(schema.required) == 1):
+            return delimiter, number
+    wanted = ", ".join(choice.replace("|", " or ") for choice in schema.required)
+    raise LoadmasterError(f"{path}, line 1: no row of column names was found. Begin the table with: {wanted}.")
+
+
+def _check_header(place: str, names: list[str], schema: Schema) -> None:
+    if len(names) > MOST_COLUMNS:
+        raise LoadmasterError(f"{place}: has more than the limit of {MOST_COLUMNS} columns.")
+    for name in filter(None, names):
+        if not schema.accepts(name):
+            raise LoadmasterError(f'{place}: unknown column "{name[:60]}". {suggest(name, schema.names)}')
+        if names.count(name) > 1:
+            raise LoadmasterError(f"{place}: the column {name} is there twice. Keep one.")
+    for choice in schema.required:
+        present = [name for name in choice.split("|") if name in names]
+        if not present:
+            raise LoadmasterError(f"{place}: the column {choice.replace('|', ' or ')} is missing. Add it.")
+        if len(present) > 1:
+            raise LoadmasterError(f"{place}: has both {' and '.join(present)}. Keep one.")
+
+
+def _by_column(rows: Rows, names: list[str], records: list[list[str]]) -> dict[str, tuple[str, ...]]:
+    width, needed = len(names), max(at for at, name in enumerate(names, 1) if name)
+    for row, record in enumerate(records):
+        if len(record) == width:
+            continue
+        if len(record) < needed:
+            raise rows.error(row, f"has {len(record)} of the {needed} values. The row is cut short: complete it.")
+        if "".join(record[width:]).strip():
+            raise rows.error(row, f"has {len(record)} values for {width} columns. Is a comma used inside a number?")
+        records[row] = (record + [""] * width)[:width]
+    columns = {}
+    for name, cells in zip(names, zip(*records, strict=True), strict=True):
+        if name:
+            columns[name] = cells
+        elif stray := [row for row, cell in enumerate(cells) if cell.strip()]:
+            raise rows.error(stray[0], f'"{cells[stray[0]][:40]}" is in a column with no name. Name it or clear it.')
+    return columns
+
+
+def _read_columns(rows: Rows, columns: dict[str, tuple[str, ...]], schema: Schema, delimiter: str) -> None:
+    columns.pop("note", None)
+    for name in schema.text:
+        if name in columns:
+            rows.texts[name] = [cell.strip() for cell in columns.pop(name)]
+    columns = {name: cells for name, cells in columns.items() if name not in schema.optional or "".join(cells).strip()}
+    decimal_comma = _has_decimal_commas(rows, columns, delimiter)
+    for name, cells in columns.items():
+        rows.numbers[name] = _numbers(rows, name, cells, decimal_comma, name in schema.may_be_blank)
+
+
+def _has_decimal_commas(rows: Rows, columns: dict[str, tuple[str, ...]], delimiter: str) -> bool:
+    """One mark must serve the whole file, and it must be plain that the mark does not separate thousands."""
+    everything = "".join("".join(cells) for cells in columns.values())
+    usual, unusual = ",." if delimiter == ";" else ".,"
+    if unusual not in everything:
+        return usual == ","
+    marked = [(row, cell.strip()) for cells in columns.values() for row, cell in enumerate(cells) if unusual in cell]
+    if usual in everything or all(_GROUPED.fullmatch(cell) for _, cell in marked):
+        row, cell = marked[0]
+        raise rows.error(
+            row,
+            f'the "{unusual}" in "{cell[:40]}" may be a decimal mark or a thousands separator.'
+            " Save the table with one decimal mark throughout and no thousands separators.",
+        )
+    return unusual == ","
+
+
+def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_comma: bool, may_be_blank: bool) -> Array:
+    cleaned = [cell.replace(",", ".") for cell in cells] if decimal_comma else cells
+    if not _NOT_NUMERIC.search("".join(cleaned)):
+        try:
+            values = np.array(list(map(float, cleaned)))
+        except ValueError:
+            pass
+        else:
+            if np.abs(values).max() <= LARGEST:
+                return values
+    values = np.full(len(cells), np.nan)
+    for row, cell in enumerate(cleaned):
+        text = cell.strip().replace("−", "-")
+        if re.fullmatch(r"[-+]?\d{1,3}([ \u00a0\u202f'’]\d{3})+(\.\d*)?", text):
+            text = re.sub("[ \u00a0\u202f'’]", "", text)
+        if not text and not may_be_blank:
+            raise rows.error(row, f"{name} is blank. Fill it in: a blank is never taken as zero.")
+        if not text:
+            continue
+        if not re.fullmatch(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", text) or abs(float(text)) > LARGEST:
+            raise rows.error(row, f'{name} is "{cells[row][:40]}", which cannot be used. Give a plain number.')
+        values[row] = float(text)
+    return values

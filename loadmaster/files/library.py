@@ -1,0 +1,91 @@
+"""Where ships and conditions are kept, and finding them by name."""
+
+import os
+import re
+from os import PathLike
+from pathlib import Path
+
+from loadmaster.model.errors import LoadmasterError, suggest
+
+DEFAULT_SHIP = "harbour-barge"
+
+_RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
+
+
+def data_folder() -> Path:
+    """The user's own folder. `LOADMASTER_HOME` moves it, for instance to share it between logins."""
+    if home := os.environ.get("LOADMASTER_HOME"):
+        return Path(home)
+    from platformdirs import user_data_path  # not needed when ships and conditions are given by path
+
+    return user_data_path("loadmaster", appauthor=False)
+
+
+def demonstration_folder() -> Path:
+    """Inside the package when installed from a wheel, and beside it in a checkout."""
+    package = Path(__file__).resolve().parents[1]
+    return package / "ship_data" if (package / "ship_data").is_dir() else package.parent / "ship_data"
+
+
+def installed_ships() -> dict[str, Path]:
+    """Folders by name. A ship of the user's own hides a demonstration ship of the same name."""
+    homes = demonstration_folder(), data_folder() / "ships"
+    return {file.parent.name: file.parent for home in homes for file in sorted(home.glob("*/ship.toml"))}
+
+
+def find_ship(name: str | PathLike[str]) -> Path:
+    path = Path(name)
+    if os.path.isfile(path / "ship.toml"):  # noqa: PTH113 - unlike Path.is_file, it takes a name that is too long
+        return path
+    if path.name == "ship.toml" and path.is_file():
+        return path.parent
+    ships = installed_ships()
+    if found := _by_name(ships, str(name)):
+        return found
+    if os.path.isdir(path):  # noqa: PTH112
+        raise LoadmasterError(f"{name}: has no ship.toml, so it is not a ship's folder.")
+    raise LoadmasterError(f'"{name}" is neither a folder nor an installed ship. {suggest(str(name), ships)}')
+
+
+def saved_folder(ship_folder: Path) -> Path:
+    """Where the user's conditions for this ship go: never into the ship's own folder."""
+    return data_folder() / "conditions" / ship_folder.resolve().name
+
+
+def ship_conditions(ship_folder: Path) -> dict[str, Path]:
+    """The conditions that came with the ship."""
+    return _conditions_in(ship_folder / "conditions")
+
+
+def saved_conditions(ship_folder: Path) -> dict[str, Path]:
+    return _conditions_in(saved_folder(ship_folder))
+
+
+def find_condition(ship_folder: Path, name: str) -> Path:
+    if os.path.exists(name) and not os.path.isdir(name):  # noqa: PTH110, PTH112
+        return Path(name)
+    homes = ship_conditions(ship_folder), saved_conditions(ship_folder)
+    found = [path for home in homes if (path := _by_name(home, name.removesuffix(".toml")))]
+    if len(found) > 1:
+        raise LoadmasterError(f'"{name}" could be {found[0]} or {found[1]}. Give the path of the one you mean.')
+    if not found:
+        known = [*homes[0], *homes[1]]
+        raise LoadmasterError(f'"{name}" is neither a file nor a condition of this ship. {suggest(name, known)}')
+    return found[0]
+
+
+def file_stem(name: str) -> str:
+    """A name as a file name that is safe on Windows and Linux, in any script."""
+    stem = "-".join(re.findall(r"[^\W_]+", name.casefold()))[:60].strip("-") or "condition"
+    return f"{stem}-1" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
+
+
+def _conditions_in(folder: Path) -> dict[str, Path]:
+    return {path.stem: path for path in sorted(folder.glob("*.toml")) if not path.name.startswith(".")}
+
+
+def _by_name(paths: dict[str, Path], name: str) -> Path | None:
+    """By the file's name, or by the name from which that was made. A mistyped path is never taken for a name."""
+    if name in paths:
+        return paths[name]
+    return None if re.search(r"[/\\]", name) else paths.get(file_stem(name))

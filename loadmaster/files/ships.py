@@ -1,0 +1,89 @@
+"""A ship's folder, read once into tables that are ready to use."""
+
+from collections.abc import Callable
+from os import PathLike
+from pathlib import Path
+from typing import TypeVar
+
+from loadmaster.files import stability_tables, structure_tables
+from loadmaster.files.csv_file import Rows
+from loadmaster.files.library import find_ship
+from loadmaster.files.schemas import read_table
+from loadmaster.files.ship_file import ShipFile, read_ship_file
+from loadmaster.files.space_tables import calibrations
+from loadmaster.model.errors import LoadmasterError
+from loadmaster.model.ship import Item, Propeller, Ship, Stations
+from loadmaster.model.spaces import Space, Tank
+from loadmaster.model.unknown import Unknown, known
+
+T = TypeVar("T")
+
+DEFAULT_RULES = ("general", "weather", "load-line", "strength")
+
+
+def load_ship(folder: str | PathLike[str]) -> Ship:
+    """Reads a ship from her folder, or by the name under which she is installed."""
+    path = find_ship(folder)
+    return assemble(path, read_ship_file(path), lambda name: read_table(path, name))
+
+
+def assemble(folder: Path, file: ShipFile, table: Callable[[str], Rows | None]) -> Ship:
+    def optional(name: str, prepare: Callable[[Rows, ShipFile], T], hint: str = "") -> T | Unknown:
+        rows = table(name)
+        return Unknown(f"The ship has no {name}.csv.{hint}") if rows is None else prepare(rows, file)
+
+    hydrostatic_rows = table("hydrostatics")
+    if hydrostatic_rows is None:
+        raise LoadmasterError(f"{folder / 'hydrostatics.csv'}: is missing or has no rows. Every ship needs this table.")
+    hydrostatics, displacements = stability_tables.hydrostatics(hydrostatic_rows, file)
+    flooding_angles = optional(
+        "flooding_angle",
+        lambda rows, _: stability_tables.angles(rows, file, "table of flooding angles"),
+        " If she has no opening to flood, set no_downflooding = true in ship.toml.",
+    )
+    if file.particulars.no_downflooding and not isinstance(flooding_angles, Unknown):
+        raise LoadmasterError(
+            f"{folder / 'ship.toml'}: particulars.no_downflooding: is true, but she has flooding_angle.csv. Remove one."
+        )
+    limit_curve = optional("limit_curve", stability_tables.limit_curve)
+    limit_rows = table("strength_limits")
+    axes, light, marks, screw = file.axes, file.lightship, file.draft_marks, file.propeller
+    tank_tables = calibrations(table("tank_tables"), "tank", file.tanks, axes)
+    hold_tables = calibrations(table("hold_tables"), "hold", file.holds, axes)
+    light_x_m, light_y_m = axes.x_in(light.lcg_m), axes.y(light.tcg_m)
+    return Ship(
+        name=file.name,
+        folder=folder,
+        rules=file.rules or DEFAULT_RULES + (("limit-curve",) if known(limit_curve) else ()),
+        axes=axes,
+        table_density_t_m3=file.conventions.table_density_t_m3,
+        particulars=file.particulars,
+        lightship=Item("Lightship", light.mass_t, light_x_m, light_y_m, light.vcg_m, 0.0, 0.0, file.particulars.lpp_m),
+        load_line=file.load_line or Unknown("ship.toml has no [load_line]."),
+        draft_marks_x_m=Stations(*map(axes.x_in, (marks.aft_x_m, marks.mid_x_m, marks.fore_x_m))) if marks else None,
+        propeller=Propeller(axes.x_in(screw.x_m), screw.z_m, screw.diameter_m) if screw else None,
+        tanks={
+            t.id: Tank(
+                t.id, t.name, axes.x_in(t.aft_m), axes.x_in(t.fore_m), tank_tables.get(t.id), t.contents, t.density_t_m3
+            )
+            for t in file.tanks
+        },
+        holds={
+            h.id: Space(h.id, h.name, axes.x_in(h.aft_m), axes.x_in(h.fore_m), hold_tables.get(h.id))
+            for h in file.holds
+        },
+        hydrostatics=hydrostatics,
+        displacements=displacements,
+        cross_curves=optional("cross_curves", stability_tables.cross_curves),
+        flooding_angles=flooding_angles,
+        deck_edge_angles=optional(
+            "deck_edge_angle", lambda rows, _: stability_tables.angles(rows, file, "table of deck-edge angles")
+        ),
+        windage=optional("windage", stability_tables.windage),
+        limit_curve=limit_curve,
+        bonjean=optional("bonjean", structure_tables.bonjean),
+        lightship_blocks=optional("lightship", structure_tables.lightship_blocks),
+        strength_limits=structure_tables.strength_limits(limit_rows, file) if limit_rows else {},
+        force_unit="t" if limit_rows and "shear_max_t" in limit_rows else "kN",
+        frames=known(optional("frames", structure_tables.frames)),
+    )

@@ -1,0 +1,97 @@
+"""Tank and hold calibration tables, checked and turned into the program's axes."""
+
+from collections.abc import Sequence
+
+import numpy as np
+
+from loadmaster.files.csv_file import Index, Rows
+from loadmaster.files.ship_file import SpaceEntry
+from loadmaster.model.axes import Axes
+from loadmaster.model.errors import LoadmasterError, suggest
+from loadmaster.model.spaces import Calibration, Level
+from loadmaster.model.tables import Array
+
+
+def calibrations(rows: Rows | None, kind: str, spaces: Sequence[SpaceEntry], axes: Axes) -> dict[str, Calibration]:
+    """A table for each tank or each hold, by its id; none at all where the file is absent."""
+    if rows is None:
+        return {}
+    rows.require_positive("volume_m3", "inertia_m4", "grain_moment_m4", or_zero=True)
+    ids = [space.id for space in spaces]
+    tables = {}
+    for group in rows.groups(rows.texts[kind]):
+        space_id = rows.texts[kind][group[0]]
+        if space_id not in ids:
+            raise rows.error(group[0], f'ship.toml has no {kind} "{space_id[:60]}". {suggest(space_id, ids)}')
+        tables[space_id] = _calibration(rows, group, axes)
+    for space_id in ids:
+        if space_id not in tables:
+            raise LoadmasterError(f'{rows.path}: has no rows for {kind} "{space_id}". If it is cut short, complete it.')
+    return tables
+
+
+def _calibration(rows: Rows, group: Index, axes: Axes) -> Calibration:
+    gauge, shift = rows.which("sounding_m", "depth_m"), "inertia_m4" if "inertia_m4" in rows else "grain_moment_m4"
+    group = rows.ordered(group, gauge)
+    depths_m, volumes_m3 = rows[gauge][group], rows["volume_m3"][group]
+    rows.refuse(
+        np.diff(volumes_m3) < 0, f"volume_m3 falls as {gauge} rises. Check this row and the one below it.", group[1:]
+    )
+    if volumes_m3[-1] <= 0:
+        raise rows.error(group[-1], "this space has no volume. If its table is cut short, complete it.")
+    ullages_m, shifts_m4 = _whole_or_none(rows, "ullage_m", group), _whole_or_none(rows, shift, group)
+    if ullages_m is not None:
+        rows.refuse(np.diff(ullages_m) >= 0, "ullage_m does not fall as the sounding rises. Check this row.", group[1:])
+
+    levels = np.column_stack(
+        [
+            depths_m,
+            axes.x_in(rows["lcg_m"][group]),
+            axes.y(rows["tcg_m"][group]),
+            rows["vcg_m"][group],
+            np.zeros(len(group)) if shifts_m4 is None else shifts_m4,
+        ]
+    )
+    # Of several rows with one volume, the lowest stands for it.
+    filled = np.flatnonzero(np.diff(volumes_m3, prepend=0.0) > 0)
+    levels = np.vstack([_empty_level(levels, filled[0]), levels[filled]])
+    if shift == "inertia_m4":
+        _keep_surface_to_the_ends(levels[:, 4])
+    return Calibration(
+        volumes_m3=(0.0, *volumes_m3[filled].tolist()),
+        levels=tuple(map(Level._make, levels.tolist())),
+        largest_shift_m4=None if shifts_m4 is None else float(shifts_m4.max()),
+        gauge_volumes_m3=tuple(volumes_m3.tolist()),
+        soundings_m=tuple(depths_m.tolist()),
+        ullages_m=None if ullages_m is None else tuple(ullages_m.tolist()),
+    )
+
+
+def _whole_or_none(rows: Rows, column: str, group: Index) -> Array | None:
+    """An optional column may be left blank for a whole space, but not for some of its rows."""
+    if column not in rows or np.isnan(rows[column][group]).all():
+        return None
+    rows.refuse(np.isnan(rows[column][group]), f"{column} is blank. Fill it in: a blank is never taken as zero.", group)
+    return rows[column][group]
+
+
+def _empty_level(levels: Array, first_filled: int) -> Array:
+    """Booklets often print 0, 0, 0 for the centre of nothing, so it is worked from the first row with a volume."""
+    empty: Array = levels[first_filled].copy()
+    if first_filled:
+        empty[3] -= (levels[first_filled, 0] - levels[first_filled - 1, 0]) / 2
+        empty[[0, 4]] = levels[0, [0, 4]]
+    else:
+        empty[0] = min(empty[0], 0.0)
+    return empty
+
+
+def _keep_surface_to_the_ends(inertias_m4: Array) -> None:
+    """A zero on the empty or the full row means that there is no surface, not that it narrows away.
+
+    Interpolating towards it would halve the free surface of a double bottom at 95 %, so the next row's stands.
+    """
+    if inertias_m4[-1] == 0:
+        inertias_m4[-1] = inertias_m4[-2]
+    if inertias_m4[0] == 0:
+        inertias_m4[0] = inertias_m4[1]

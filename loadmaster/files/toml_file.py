@@ -1,0 +1,69 @@
+"""TOML files that carry a format version and hold one model."""
+
+import re
+import tomllib
+from pathlib import Path
+from typing import Any
+
+from pydantic import BaseModel
+
+from loadmaster.files.disk import read_text
+from loadmaster.model.errors import EntryError, LoadmasterError, naming
+from loadmaster.model.program import PROGRAM
+from loadmaster.model.validation import Model, validate
+
+FORMAT = 1
+
+
+def read_toml(path: Path, model: type[Model], **defaults: object) -> Model:
+    data = _parse(path, read_text(path))
+    with naming(path):
+        _require_format(data.pop("format", None))
+        return validate(model, defaults | data)
+
+
+def toml_text(record: BaseModel) -> str:
+    """It is validated again first, so that nothing is written that could not be read back."""
+    import tomli_w  # `check` never writes
+
+    data = record.model_dump(exclude_none=True, warnings=False)
+    validate(type(record), data)
+    return tomli_w.dumps({"format": FORMAT} | data)
+
+
+def _parse(path: Path, text: str) -> dict[str, Any]:
+    try:
+        return tomllib.loads(text)
+    except tomllib.TOMLDecodeError as error:
+        place = re.search(r" \(at (?:line (\d+), column \d+|end of document)\)$", str(error))
+        lines = text.rstrip("\n").split("\n")
+        number = min(int(place[1]), len(lines)) if place and place[1] else len(lines)
+        line, problem = lines[number - 1].strip(), str(error)[: place.start() if place else None]
+        raise LoadmasterError(f"{path}, line {number}: {problem}: {line[:80]}. {_fix(line, problem)}") from None
+    except (RecursionError, ValueError):
+        raise LoadmasterError(
+            f"{path}: is nested too deeply, or holds an enormous number. Is it the right file?"
+        ) from None
+
+
+def _fix(line: str, problem: str) -> str:
+    if "overwrite" in problem or "twice" in problem or "Duplicate" in problem:
+        return "It is given twice: keep one."
+    if re.search("[“”‘’]", line):
+        return 'Use straight quotes (").'
+    if re.search(r"=\s*[-+]?[\d.]+[, ']\d", line):
+        return "Write numbers with a decimal point and no thousands separator, as in 1300.5."
+    if odd := next((char for char in line.split('"')[0] if not char.isascii()), None):
+        return f"Retype it without the character U+{ord(odd):04X}, or put the name in quotes."
+    return 'Write it as key = number or key = "text". If the file is cut short, restore it from a copy.'
+
+
+def _require_format(version: object) -> None:
+    if version is None:
+        raise EntryError("format", f"is missing. Begin the file with the line: format = {FORMAT}")
+    if type(version) is not int or version < 1:
+        raise EntryError("format", f"is not a format number. Write: format = {FORMAT}")
+    if version > FORMAT:
+        raise EntryError(
+            "format", f"this file is format {version}, but {PROGRAM} reads up to {FORMAT}. Update the program."
+        )

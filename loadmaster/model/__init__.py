@@ -1,0 +1,1 @@
+"""What a ship, a condition and a result are."""

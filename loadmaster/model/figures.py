@@ -1,0 +1,147 @@
+"""What the engine works out, stage by stage. The rules judge these figures, and the reports show them."""
+
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from loadmaster.model.condition import Condition
+from loadmaster.model.levers import LeverCurve
+from loadmaster.model.ship import Hydrostatics, Item, Ship, Stations
+from loadmaster.model.spaces import Space, Tank
+from loadmaster.model.structure import StrengthLimits
+from loadmaster.model.tables import Array
+from loadmaster.model.unknown import Unknown
+
+
+class TankState(NamedTuple):
+    space: Tank
+    item: Item
+    volume_m3: float
+    percent: float
+    sounding_m: float
+    ullage_m: float | None
+    density_t_m3: float
+    slack: bool
+
+
+class HoldState(NamedTuple):
+    space: Space
+    item: Item
+    volume_m3: float
+    percent: float
+    depth_m: float
+    grain: bool
+    grain_moment_tm: float | None
+    """None for grain in a hold whose table gives no heeling moments."""
+
+
+@dataclass(frozen=True, slots=True)
+class Loading:
+    """The table of moments. Every tank and hold that has a calibration table is here, empty or not."""
+
+    tanks: tuple[TankState, ...]
+    holds: tuple[HoldState, ...]
+    weights: tuple[Item, ...]
+    deadweight: Item
+    total: Item
+
+    @property
+    def items(self) -> list[Item]:
+        """Everything aboard but the lightship."""
+        return [*(state.item for state in self.holds), *self.weights, *(state.item for state in self.tanks)]
+
+    @property
+    def free_surface_correction_m(self) -> float:
+        return self.total.fsm_tm / self.total.mass_t
+
+    @property
+    def kg_fluid_m(self) -> float:
+        return self.total.vcg_m + self.free_surface_correction_m
+
+
+@dataclass(frozen=True, slots=True)
+class Position:
+    """How she floats, upright. Drafts are moulded."""
+
+    table_displacement_t: float
+    """What the same volume would weigh in the water that the tables are for."""
+    hydrostatics: Hydrostatics
+    """With MCT and TPC for the water she is in."""
+    trim_by_stern_m: float
+    draft_mid_m: float
+    lpp_m: float
+
+    def draft_at(self, x_m: float) -> float:
+        return self.draft_mid_m + self.trim_by_stern_m * (0.5 - x_m / self.lpp_m)
+
+    @property
+    def drafts_m(self) -> Stations:
+        return Stations(self.draft_at(0.0), self.draft_mid_m, self.draft_at(self.lpp_m))
+
+
+@dataclass(frozen=True, slots=True)
+class InitialStability:
+    km_m: float
+    gm_solid_m: float
+    gm_fluid_m: float
+    roll_period_s: float | None
+
+
+@dataclass(frozen=True, slots=True)
+class Righting:
+    gz: LeverCurve
+    side: float
+    """The side she lists to: 1 for starboard, and when upright; -1 for port."""
+
+
+class Opening(NamedTuple):
+    """The first opening to flood. A ship without one has an infinite angle."""
+
+    angle_deg: float
+    name: str
+
+
+@dataclass(frozen=True, slots=True)
+class Marks:
+    """The load line that applies, in the water she is in."""
+
+    mark_m: float
+    dock_water_allowance_m: float
+    tonnes_to_marks_t: float | None
+    surely_overloaded: bool
+    """She is heavier than the mark allows at any trim, which can be known even beyond the end of her tables."""
+
+    @property
+    def greatest_draft_m(self) -> float:
+        return self.mark_m + self.dock_water_allowance_m
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Girder:
+    """Still-water loads along the whole length. Hogging is positive (IACS UR S11.2.1.1)."""
+
+    x_m: Array
+    weight_aft_t: Array
+    """The mass aft of each point."""
+    buoyancy_aft_t: Array
+    shear_kn: Array
+    bending_knm: Array
+    draft_aft_m: float
+    """The waterline at which the Bonjean curves balance the weights."""
+    draft_fore_m: float
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Figures:
+    ship: Ship
+    condition: Condition
+    loading: Loading
+    position: Position | Unknown
+    stability: InitialStability | Unknown
+    righting: Righting | Unknown
+    flooding: Opening | Unknown
+    deck_edge_deg: float | Unknown
+    marks: Marks | Unknown
+    girder: Girder | Unknown
+    strength_limits: StrengthLimits | Unknown
+    trim_doubt: Unknown | None
+    """Set where she trims so far beyond her tables that no stability check may pass on them."""

@@ -1,0 +1,99 @@
+"""A curve of levers against heel, and what the rules ask of one."""
+
+import math
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+
+from loadmaster.model.tables import ROUNDING, Array
+from loadmaster.model.unknown import UnknownError
+
+
+class Peak(NamedTuple):
+    heel_deg: float
+    lever_m: float
+
+
+class HeelingLever(NamedTuple):
+    """A straight line against heel: wind, or a shift of grain."""
+
+    name: str
+    upright_m: float
+    slope_m_deg: float = 0.0
+
+
+@dataclass(frozen=True, eq=False)
+class LeverCurve:
+    """Levers at fine, even steps of heel, positive towards the side she lists to. Nothing is read beyond its ends."""
+
+    heel_deg: Array
+    lever_m: Array
+
+    @property
+    def last_deg(self) -> float:
+        return float(self.heel_deg[-1])
+
+    def less(self, heeling: HeelingLever) -> "LeverCurve":
+        """What is left to right her against a heeling lever."""
+        return LeverCurve(self.heel_deg, self.lever_m - heeling.upright_m - heeling.slope_m_deg * self.heel_deg)
+
+    def at(self, heel_deg: float) -> float:
+        if not self.heel_deg[0] - ROUNDING <= heel_deg <= self.last_deg + ROUNDING:
+            raise UnknownError(f"The cross curves end at {self.last_deg:g}°, and {abs(heel_deg):.1f}° is needed.")
+        return float(np.interp(heel_deg, self.heel_deg, self.lever_m))
+
+    def area(self, start_deg: float, end_deg: float) -> float:
+        """In m·rad; none at all where the end does not lie beyond the start."""
+        if end_deg <= start_deg:
+            return 0.0
+        heel_deg, lever_m = self._between(start_deg, end_deg)
+        return math.radians(float(np.diff(heel_deg) @ (lever_m[1:] + lever_m[:-1])) / 2)
+
+    def peak(self, start_deg: float, end_deg: float) -> Peak:
+        """The highest point between two angles."""
+        heel_deg, lever_m = self._between(start_deg, end_deg)
+        top = int(lever_m.argmax())
+        if not 1 < top < len(lever_m) - 2:
+            return Peak(float(heel_deg[top]), float(lever_m[top]))
+        before, here, after = lever_m[top - 1 : top + 2].tolist()
+        steps = (after - before) / (2 * (2 * here - before - after))  # to the top of a parabola through the three
+        step_deg = float(heel_deg[top + 1] - heel_deg[top])
+        return Peak(float(heel_deg[top]) + steps * step_deg, here + steps * (after - before) / 4)
+
+    def humps_deg(self) -> list[float]:
+        """The angle of every crest above zero, on the side she lists to."""
+        inner = self.lever_m[1:-1]
+        crest = (inner > self.lever_m[:-2]) & (inner >= self.lever_m[2:]) & (inner > 0) & (self.heel_deg[1:-1] > 0)
+        return [float(angle) for angle in self.heel_deg[1:-1][crest]]
+
+    @cached_property
+    def equilibrium_deg(self) -> float | None:
+        """Where the curve first rises through zero, going out from upright; None if it never does."""
+        return self._crossing(0.0, self.lever_m > 0)
+
+    @cached_property
+    def vanishing_deg(self) -> float | None:
+        """Where it falls back to zero; None if it stays above to its end, or never rose."""
+        return None if self.equilibrium_deg is None else self._crossing(self.equilibrium_deg, self.lever_m <= 0)
+
+    def _crossing(self, start_deg: float, beyond: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]) -> float | None:
+        first = int(self.heel_deg.searchsorted(start_deg, side="right"))
+        if not beyond[first:].any():
+            return None
+        step = first + int(beyond[first:].argmax())
+        if beyond[step - 1]:
+            return start_deg
+        (inner_deg, outer_deg), (inner_m, outer_m) = (
+            self.heel_deg[step - 1 : step + 1],
+            self.lever_m[step - 1 : step + 1],
+        )
+        return float(inner_deg + (outer_deg - inner_deg) * inner_m / (inner_m - outer_m))
+
+    def _between(self, start_deg: float, end_deg: float) -> tuple[Array, Array]:
+        inside = slice(self.heel_deg.searchsorted(start_deg, side="right"), self.heel_deg.searchsorted(end_deg))
+        return (
+            np.concatenate([[start_deg], self.heel_deg[inside], [end_deg]]),
+            np.concatenate([[self.at(start_deg)], self.lever_m[inside], [self.at(end_deg)]]),
+        )

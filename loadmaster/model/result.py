@@ -1,0 +1,91 @@
+"""The result of `evaluate`. Its names are those of the JSON result, and what is unknown is None."""
+
+from dataclasses import dataclass, field
+from typing import Literal, NamedTuple
+
+from loadmaster.model.figures import Figures
+from loadmaster.model.levers import HeelingLever
+
+Status = Literal["pass", "fail", "not-assessed"]
+Verdict = Literal["pass", "fail", "incomplete"]
+Bound = Literal["at least", "at most"]
+
+
+@dataclass(frozen=True, slots=True)
+class Check:
+    id: str
+    title: str
+    rule: str
+    """The document and paragraph."""
+    status: Status
+    actual: float | None
+    limit: float | None
+    unit: str
+    note: str
+    bound: Bound
+    remedy: str = field(default="", repr=False)
+    """What usually helps when it fails."""
+    lever: HeelingLever | None = field(default=None, repr=False)
+    """The heeling lever that it sets against GZ."""
+    least_gm_m: float | None = field(default=None, repr=False)
+    """The fluid GM that it asks for, where it asks for one directly."""
+
+    @property
+    def margin(self) -> float | None:
+        """How far inside the limit the value lies, in its own unit; negative outside."""
+        if self.actual is None or self.limit is None:
+            return None
+        return self.actual - self.limit if self.bound == "at least" else self.limit - self.actual
+
+
+class GzPoint(NamedTuple):
+    heel_deg: int
+    gz_m: float
+
+
+class StrengthPoint(NamedTuple):
+    """A read-out point. Each limit has the sign of its load."""
+
+    frame: str
+    x_m: float
+    shear_kn: float
+    shear_limit_kn: float
+    bending_knm: float
+    bending_limit_knm: float
+
+
+@dataclass(frozen=True, slots=True)
+class Result:
+    verdict: Verdict
+    displacement_t: float
+    deadweight_t: float
+    lcg_m: float
+    tcg_m: float
+    kg_m: float
+    km_m: float | None
+    free_surface_correction_m: float
+    gm_solid_m: float | None
+    gm_fluid_m: float | None
+    draft_aft_m: float | None
+    draft_mid_m: float | None
+    draft_fore_m: float | None
+    draft_aft_mark_m: float | None
+    draft_mid_mark_m: float | None
+    draft_fore_mark_m: float | None
+    trim_by_stern_m: float | None
+    heel_to_starboard_deg: float | None
+    loll: bool | None
+    roll_period_s: float | None
+    flooding_angle_deg: float | None
+    flooding_opening: str | None
+    tonnes_to_marks_t: float | None
+    warnings: tuple[str, ...]
+    gz: tuple[GzPoint, ...] = field(repr=False)
+    strength: tuple[StrengthPoint, ...] = field(repr=False)
+    checks: tuple[Check, ...] = field(repr=False)
+    figures: Figures = field(repr=False, compare=False)
+    """The engine's working, for the program's own reports. Not part of the public API."""
+
+    def check(self, check_id: str) -> Check | None:
+        """The check with this id, or None if it does not apply to this ship and cargo."""
+        return next((check for check in self.checks if check.id == check_id), None)

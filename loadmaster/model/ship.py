@@ -1,0 +1,125 @@
+"""A ship, in the program's own axes and units, with her tables ready to read."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Annotated, Literal, NamedTuple
+
+from pydantic import Field
+
+from loadmaster.model.axes import Axes
+from loadmaster.model.cross_curves import CrossCurves
+from loadmaster.model.fields import Amount, Flag, Length, Number, Record
+from loadmaster.model.spaces import Space, Tank
+from loadmaster.model.structure import Blocks, Bonjean, Frames, Service, StrengthLimits
+from loadmaster.model.tables import Table
+from loadmaster.model.unknown import Unknown
+
+
+class Particulars(Record):
+    lpp_m: Length
+    breadth_m: Length
+    depth_m: Length
+    loa_m: Length | None = None
+    keel_thickness_m: Annotated[Number, Field(ge=0, le=1)] = 0.0
+    bilge: Literal["round", "sharp"] | None = None
+    bilge_keel_area_m2: Amount = 0.0
+    service_speed_kn: Amount | None = None
+    no_downflooding: Flag = False
+
+
+class LoadLine(Record):
+    """Drafts to the marks, measured as the tables' drafts are."""
+
+    summer_m: Length
+    winter_m: Length | None = None
+    tropical_m: Length | None = None
+    winter_north_atlantic_m: Length | None = None
+    fresh_water_allowance_m: Annotated[Number, Field(ge=0, le=1)] | None = None
+
+
+class Item(NamedTuple):
+    """One line of the table of moments."""
+
+    name: str
+    mass_t: float
+    lcg_m: float
+    tcg_m: float
+    vcg_m: float
+    fsm_tm: float
+    aft_m: float
+    fore_m: float
+
+
+class Stations(NamedTuple):
+    """A figure aft, amidships and forward."""
+
+    aft: float
+    mid: float
+    fore: float
+
+
+class Propeller(NamedTuple):
+    x_m: float
+    z_m: float
+    diameter_m: float
+
+
+class Hydrostatics(NamedTuple):
+    """One row of the hydrostatic table."""
+
+    draft_m: float
+    lcb_m: float
+    lcf_m: float
+    kb_m: float
+    km_m: float
+    mct_tm_cm: float
+    tpc_t_cm: float
+    lwl_m: float
+
+
+class LimitCurve(NamedTuple):
+    table: Table
+    measure: Literal["min_gm_m", "max_kg_m"]
+
+
+@dataclass(frozen=True, slots=True, eq=False, repr=False)
+class Ship:
+    """Made by `load_ship`. A table that she lacks is an `Unknown` that says so."""
+
+    name: str
+    folder: Path
+    rules: tuple[str, ...]
+    axes: Axes
+    table_density_t_m3: float
+    particulars: Particulars
+    lightship: Item
+    load_line: LoadLine | Unknown
+    draft_marks_x_m: Stations | None
+    propeller: Propeller | None
+    tanks: Mapping[str, Tank]
+    holds: Mapping[str, Space]
+    hydrostatics: Table
+    """By displacement; the columns of `Hydrostatics`."""
+    displacements: Table
+    """The same table by draft; one column."""
+    cross_curves: CrossCurves | Unknown
+    flooding_angles: Table | Unknown
+    deck_edge_angles: Table | Unknown
+    windage: Table | Unknown
+    """Area, the height of its centre, and the height of the underwater centre."""
+    limit_curve: LimitCurve | Unknown
+    bonjean: Bonjean | Unknown
+    lightship_blocks: Blocks | Unknown
+    strength_limits: Mapping[Service, StrengthLimits]
+    force_unit: Literal["kN", "t"]
+    """The unit of the booklet's shear forces, in which people are shown them."""
+    frames: Frames | None
+
+    def __repr__(self) -> str:
+        return f"<Ship {self.name}>"
+
+    def place(self, x_m: float) -> str:
+        """A position along the ship in words: by frame where she has a table of them."""
+        frame = self.frames.frame_at(x_m) if self.frames else None
+        return self.axes.place(x_m) if frame is None else f"frame {round(frame)}"

@@ -1,0 +1,71 @@
+"""Tanks and holds, with their calibration tables."""
+
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+from loadmaster.model.tables import bracket
+
+Contents = Literal["ballast", "fuel", "diesel", "lube", "fresh-water", "cargo", "other"]
+
+CONTENTS_NAMES: dict[Contents, str] = {
+    "cargo": "Liquid cargo",
+    "ballast": "Ballast",
+    "fuel": "Fuel oil",
+    "diesel": "Diesel oil",
+    "lube": "Lubricating oil",
+    "fresh-water": "Fresh water",
+    "other": "Other tanks",
+}
+CONSUMABLES: tuple[Contents, ...] = ("fuel", "diesel", "lube", "fresh-water")
+
+
+class Level(NamedTuple):
+    """One row of a calibration table."""
+
+    depth_m: float
+    lcg_m: float
+    tcg_m: float
+    vcg_m: float
+    shift_m4: float
+    """What the contents can do by shifting: a tank's surface inertia, or a hold's volumetric grain moment."""
+
+
+@dataclass(frozen=True, slots=True)
+class Calibration:
+    """`volumes_m3` rises from zero and indexes `levels`. The gauge columns are the booklet's rows as printed."""
+
+    volumes_m3: tuple[float, ...]
+    levels: tuple[Level, ...]
+    largest_shift_m4: float | None
+    """None where the table has no such column."""
+    gauge_volumes_m3: tuple[float, ...]
+    soundings_m: tuple[float, ...]
+    ullages_m: tuple[float, ...] | None
+
+    @property
+    def capacity_m3(self) -> float:
+        return self.volumes_m3[-1]
+
+    def at(self, volume_m3: float) -> Level:
+        """The row at this volume. More than the capacity reads as full."""
+        if volume_m3 <= 0:
+            return self.levels[0]
+        if volume_m3 >= self.capacity_m3:
+            return self.levels[-1]
+        row, share = bracket(self.volumes_m3, volume_m3)
+        return Level(*[low + share * (high - low) for low, high in zip(*self.levels[row : row + 2], strict=True)])
+
+
+@dataclass(frozen=True, slots=True)
+class Space:
+    id: str
+    name: str
+    aft_m: float
+    fore_m: float
+    calibration: Calibration | None
+
+
+@dataclass(frozen=True, slots=True)
+class Tank(Space):
+    contents: Contents
+    density_t_m3: float

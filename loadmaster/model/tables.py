@@ -1,0 +1,101 @@
+"""Booklet tables, prepared once for reading. They interpolate, and never extrapolate in their key."""
+
+from bisect import bisect_right
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from typing import Literal
+
+import numpy as np
+from numpy.typing import NDArray
+
+from loadmaster.model.unknown import Unknown
+
+Array = NDArray[np.float64]
+Key = Literal["draft_m", "displacement_t"]
+
+ROUNDING = 1e-9
+"""Differences smaller than this come from floating-point arithmetic, not from the ship."""
+
+
+def bracket(keys: Sequence[float], key: float) -> tuple[int, float]:
+    """The interval of rising `keys` for `key`, and the share of the way along it: outside 0 to 1 beyond the ends."""
+    row = min(max(bisect_right(keys, key) - 1, 0), len(keys) - 2)
+    return row, (key - keys[row]) / (keys[row + 1] - keys[row])
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Page:
+    """Rows of figures against one rising key: what a booklet prints for one trim."""
+
+    keys: tuple[float, ...]
+    rows: Array
+    labels: tuple[str, ...] = ()
+    dips: Array | None = None
+    """How far below the straight line to read at the middle of each interval, if at all."""
+
+    def at(self, key: float) -> Array | None:
+        row, share = bracket(self.keys, key)
+        if not -ROUNDING <= share <= 1 + ROUNDING:
+            return None
+        figures: Array = self.rows[row] * (1 - share) + self.rows[row + 1] * share
+        return figures if self.dips is None else figures - 4 * share * (1 - share) * self.dips[row]
+
+    def following_its_hollows(self) -> "Page":
+        """For figures that are unsafe when too high: a straight line across a hollow curve would overstate them.
+
+        An interval follows the flatter of the parabolas through its neighbours, and only where both are hollow.
+        So it never reads higher than by hand, and a lone corner in the table bends nothing.
+        """
+        widths = np.diff(self.keys)[:, None]
+        bends = np.diff(np.diff(self.rows, axis=0) / widths, axis=0) / (widths[1:] + widths[:-1])
+        if len(bends) < 2:
+            return self
+        bends = np.vstack([bends[1], bends, bends[-2]])
+        return replace(self, dips=np.minimum(bends[:-1], bends[1:]).clip(min=0) * widths**2 / 4)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Table:
+    """A page for each trim, by the stern and rising. A single page serves for every trim."""
+
+    title: str
+    key: Key
+    trims_m: tuple[float, ...]
+    pages: tuple[Page, ...]
+
+    def at(self, key: float, trim_m: float) -> Array | Unknown:
+        """The row at this key and trim, extended linearly beyond the first and last trims."""
+        figures = np.zeros(self.pages[0].rows.shape[1])
+        for page, weight in self._weighted_pages(trim_m):
+            row = page.at(key)
+            if row is None:
+                return self.outside(key, page)
+            figures += weight * row
+        return figures
+
+    def following_its_hollows(self) -> "Table":
+        return replace(self, pages=tuple(page.following_its_hollows() for page in self.pages))
+
+    def label_at(self, key: float, trim_m: float) -> str:
+        """The text on the nearest row."""
+        page, _ = max(self._weighted_pages(trim_m), key=lambda pair: pair[1])
+        row, share = bracket(page.keys, key)
+        return page.labels[row + (share > 0.5)] if page.labels else ""
+
+    def nearest_trim_m(self, trim_m: float) -> float:
+        """The trim itself where the table spans it, or else the table's nearer end."""
+        return min(max(trim_m, self.trims_m[0]), self.trims_m[-1])
+
+    def outside(self, key: float, page: Page) -> Unknown:
+        name, unit, digits = ("draft", "m", 3) if self.key == "draft_m" else ("displacement", "t", 1)
+        return Unknown(
+            f"A {name} of {key:.{digits}f} {unit} is outside the {self.title}"
+            f" ({page.keys[0]:.{digits}f} to {page.keys[-1]:.{digits}f} {unit})."
+        )
+
+    def _weighted_pages(self, trim_m: float) -> list[tuple[Page, float]]:
+        if len(self.pages) == 1:
+            return [(self.pages[0], 1.0)]
+        row, share = bracket(self.trims_m, trim_m)
+        pairs = (self.pages[row], 1 - share), (self.pages[row + 1], share)
+        return [(page, weight) for page, weight in pairs if abs(weight) > ROUNDING]

@@ -1,0 +1,30 @@
+"""A figure that could not be found carries the reason, so that it can never be taken for a number."""
+
+from dataclasses import dataclass
+from typing import TypeVar
+
+T = TypeVar("T")
+
+
+@dataclass(frozen=True, slots=True)
+class Unknown:
+    reason: str
+
+
+class UnknownError(Exception):
+    """Abandons a calculation that needs an unknown figure. It never leaves `evaluate`."""
+
+    def __init__(self, reason: str) -> None:
+        super().__init__(reason)
+        self.unknown = Unknown(reason)
+
+
+def need(figure: T | Unknown) -> T:
+    """The figure, which the caller cannot do without."""
+    if isinstance(figure, Unknown):
+        raise UnknownError(figure.reason)
+    return figure
+
+
+def known(figure: T | Unknown) -> T | None:
+    return None if isinstance(figure, Unknown) else figure

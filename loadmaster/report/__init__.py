@@ -1,0 +1,1 @@
+"""A result in words, tables and files. Nothing here does naval architecture."""

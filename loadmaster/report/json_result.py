@@ -1,0 +1,21 @@
+"""The JSON result."""
+
+import json
+from dataclasses import fields
+
+from loadmaster.model.program import VERSION
+from loadmaster.model.result import Result
+
+_CHECK_KEYS = ("id", "title", "rule", "status", "actual", "limit", "margin", "unit", "note")
+
+
+def result_json(result: Result) -> str:
+    """One line of ASCII, so that it survives any console or pipe."""
+    data = {"ship": result.figures.ship.name, "condition": result.figures.condition.name, "version": VERSION}
+    data |= {field.name: getattr(result, field.name) for field in fields(result) if field.name != "figures"}
+    lists = {
+        "gz": [point._asdict() for point in result.gz],
+        "strength": [point._asdict() for point in result.strength],
+        "checks": [{key: getattr(check, key) for key in _CHECK_KEYS} for check in result.checks],
+    }
+    return json.dumps(data | lists, allow_nan=False)

@@ -1,0 +1,170 @@
+"""A result as titled tables of text, which every form of report lays out in its own way."""
+
+from collections.abc import Iterator, Sequence
+from itertools import groupby
+from typing import NamedTuple
+
+from loadmaster.engine.weights import combine
+from loadmaster.model.figures import TankState
+from loadmaster.model.result import Check, Result
+from loadmaster.model.ship import Item, Ship
+from loadmaster.model.spaces import CONTENTS_NAMES
+from loadmaster.model.unknown import known
+from loadmaster.report import words
+from loadmaster.report.words import number, quantity
+
+
+class Section(NamedTuple):
+    title: str
+    align: str
+    """A letter for each column: l for text, r for figures."""
+    header: Sequence[str]
+    rows: Sequence[Sequence[str]]
+    note: str = ""
+    totals: frozenset[int] = frozenset()
+    """The rows that sum those above them."""
+
+
+def floating(result: Result) -> Section:
+    rows = [
+        ("Displacement", quantity(result.displacement_t, "t")),
+        ("Deadweight", quantity(result.deadweight_t, "t")),
+        ("Load line", words.marks(result)),
+        (
+            "Drafts at the perpendiculars",
+            _drafts(result.draft_aft_m, result.draft_mid_m, result.draft_fore_m, "moulded"),
+        ),
+    ]
+    if result.figures.ship.draft_marks_x_m:
+        at_marks = result.draft_aft_mark_m, result.draft_mid_mark_m, result.draft_fore_mark_m
+        rows.append(("Drafts at the marks", _drafts(*at_marks, "from under the keel")))
+    rows += [("Trim", words.trim(result.trim_by_stern_m, 3)), ("Heel", words.heel(result))]
+    return Section("How she floats", "ll", (), rows)
+
+
+def stability(result: Result) -> Section:
+    required_m, gm_m = words.required_gm_m(result), result.gm_fluid_m
+    flooding = " ".join(filter(None, [quantity(result.flooding_angle_deg, "°"), result.flooding_opening]))
+    rows = [
+        ("KM", quantity(result.km_m, "m")),
+        ("KG, solid", quantity(result.kg_m, "m")),
+        ("GM, solid", quantity(result.gm_solid_m, "m")),
+        ("Free-surface correction", quantity(result.free_surface_correction_m, "m")),
+        ("GM, fluid", quantity(gm_m, "m")),
+        ("GM required", quantity(required_m, "m")),
+        ("GM margin", quantity(None if gm_m is None or required_m is None else gm_m - required_m, "m")),
+        ("Roll period", quantity(result.roll_period_s, "s", 1)),
+        ("Flooding angle", "no opening" if result.figures.ship.particulars.no_downflooding else flooding),
+        ("Deck-edge angle", quantity(known(result.figures.deck_edge_deg), "°")),
+    ]
+    return Section("Stability", "ll", (), rows)
+
+
+def check_cells(check: Check) -> tuple[str, ...]:
+    """Status, title, value, limit and margin."""
+    digits = words.check_digits(check)
+    limit = f"{'≥' if check.bound == 'at least' else '≤'} {quantity(check.limit, check.unit, digits)}"
+    margin = (
+        "" if check.margin is None else ("+" if check.status == "pass" else "-") + number(abs(check.margin), digits)
+    )
+    value = "" if check.actual is None else quantity(check.actual, check.unit, digits)
+    return words.STATUS_WORDS[check.status], check.title, value, "" if check.limit is None else limit, margin
+
+
+def checks(result: Result) -> Section:
+    rows = [(*check_cells(check), check.rule) for check in result.checks]
+    return Section("Checks", "llrrrl", ("Result", "Check", "Value", "Limit", "Margin", "Rule"), rows)
+
+
+def check_notes(result: Result) -> Section:
+    rows = [
+        (check.title, f"{check.note} {check.remedy}".strip() if check.status == "fail" else check.note)
+        for check in result.checks
+    ]
+    return Section("Notes on the checks", "ll", (), [row for row in rows if row[1]])
+
+
+def weights(result: Result) -> Section:
+    ship, loading = result.figures.ship, result.figures.loading
+    lines = [(state.item, number(state.percent, 1)) for state in loading.holds if state.percent > 0]
+    lines += [(item, "") for item in loading.weights]
+    lines += [(combine(name, (state.item for state in states)), "") for name, states in _tank_groups(result)]
+    totals = frozenset({len(lines), len(lines) + 2})
+    lines += [(loading.deadweight, ""), (ship.lightship, ""), (loading.total, "")]
+    rows = [(item.name, percent, *item_cells(ship, item)) for item, percent in lines]
+    note = f"LCG is {ship.axes.x_words}; TCG is {ship.axes.y_words}; VCG is above the baseline."
+    return Section("Weights", "lrrrrrr", ("Item", "Full %", *ITEM_HEADER), rows, note, totals)
+
+
+def tanks(result: Result) -> Section:
+    ship, fills = result.figures.ship, result.figures.condition.tanks
+    rows: list[Sequence[str]] = []
+    totals = set()
+    for name, states in _tank_groups(result):
+        for state in states:
+            gauge = number(state.sounding_m, 2), number(state.percent, 1), number(state.volume_m3, 1)
+            surface = "max" if fills[state.space.id].free_surface == "max" else "slack" if state.slack else ""
+            rows.append(
+                (state.space.name, *gauge, number(state.density_t_m3, 3), *item_cells(ship, state.item), surface)
+            )
+        totals.add(len(rows))
+        total = combine(name, (state.item for state in states))
+        rows.append(
+            (name, "", "", number(sum(state.volume_m3 for state in states), 1), "", *item_cells(ship, total), "")
+        )
+    header = ("Tank", "Sounding m", "Full %", "Volume m³", "t/m³", *ITEM_HEADER, "")
+    return Section("Tanks", "lrrrrrrrrrl", header, rows, "A tank that is not listed is empty.", frozenset(totals))
+
+
+ITEM_HEADER = ("Mass t", "LCG m", "TCG m", "VCG m", "FSM t·m")
+
+
+def item_cells(ship: Ship, item: Item) -> tuple[str, ...]:
+    """In the booklet's axes. Nothing has no centre."""
+    centre = ship.axes.x_out(item.lcg_m), ship.axes.y(item.tcg_m), item.vcg_m
+    return number(item.mass_t, 1), *(number(at, 3) if item.mass_t else "" for at in centre), number(item.fsm_tm, 1)
+
+
+def righting_levers(result: Result) -> Section:
+    points = [point for point in result.gz if point.heel_deg in (5, 15, 25) or point.heel_deg % 10 == 0][:13]
+    header = ("Heel", *(f"{point.heel_deg}°" for point in points))
+    rows = [("GZ m", *(number(point.gz_m, 3) for point in points))] if points else []
+    title = f"Righting levers to {words.side(result.tcg_m or 1)}"
+    return Section(title, "l" + "r" * len(points), header, rows)
+
+
+def strength(result: Result) -> Section:
+    ship = result.figures.ship
+    force, moment, per_kn = words.force_units(ship)
+    rows = [
+        (
+            point.frame,
+            number(ship.axes.x_out(point.x_m), 2),
+            *_load_cells(point.shear_kn * per_kn, point.shear_limit_kn * per_kn),
+            *_load_cells(abs(point.bending_knm) * per_kn, abs(point.bending_limit_knm) * per_kn),
+            "" if round(point.bending_knm * per_kn) == 0 else "hogging" if point.bending_knm > 0 else "sagging",
+        )
+        for point in result.strength
+    ]
+    header = ("Frame", "x m", f"Shear {force}", "Limit", "%", f"Bending {moment}", "Limit", "%", "")
+    title = f"Shear and bending, on {result.figures.condition.service} limits"
+    return Section(title, "lrrrrrrrl", header, rows, "The checks also cover the hull between these read-out points.")
+
+
+def _load_cells(load: float, limit: float) -> tuple[str, str, str]:
+    return number(load, 0), number(limit, 0), ("✗ " if load / limit > 1 + 1e-11 else "") + number(100 * load / limit, 1)
+
+
+def _drafts(aft_m: float | None, mid_m: float | None, fore_m: float | None, measured: str) -> str:
+    if mid_m is None:
+        return words.UNKNOWN
+    return f"aft {number(aft_m, 3)}, mid {number(mid_m, 3)}, forward {number(fore_m, 3)} m, {measured}"
+
+
+def _tank_groups(result: Result) -> Iterator[tuple[str, list[TankState]]]:
+    """The tanks that count for something, by what they hold."""
+    order = list(CONTENTS_NAMES)
+    used = [state for state in result.figures.loading.tanks if state.item.mass_t or state.item.fsm_tm]
+    used.sort(key=lambda state: order.index(state.space.contents))
+    for contents, states in groupby(used, lambda state: state.space.contents):
+        yield CONTENTS_NAMES[contents], list(states)

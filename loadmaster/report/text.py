@@ -1,0 +1,68 @@
+"""Reports as plain text."""
+
+import textwrap
+import unicodedata
+from collections.abc import Iterable, Sequence
+
+from loadmaster.model.program import NOT_APPROVED, PROGRAM
+from loadmaster.model.result import Result
+from loadmaster.report import sections, words
+from loadmaster.report.sections import Section
+
+WIDTH = 110
+
+
+def result_text(result: Result) -> str:
+    """The verdict stands first and last, so that it is in view however the text is scrolled."""
+    ship, condition = result.figures.ship, result.figures.condition
+    verdict = f"{words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}"
+    parts = (
+        *(sections.weights, sections.tanks, sections.floating, sections.stability),
+        *(sections.righting_levers, sections.strength, sections.check_notes, sections.checks),
+    )
+    blocks = [
+        paragraphs([f"{ship.name} · {condition.name}", words.setting(condition), verdict]),
+        *(section_text(part(result)) for part in parts),
+        paragraphs(f"! {warning}" for warning in result.warnings),
+        paragraphs([verdict, f"{PROGRAM}. {NOT_APPROVED}"]),
+    ]
+    return "\n\n".join(filter(None, blocks))
+
+
+def paragraphs(texts: Iterable[str]) -> str:
+    return "\n".join(textwrap.fill(words.printable(text), WIDTH, subsequent_indent="  ") for text in texts)
+
+
+def section_text(section: Section) -> str:
+    """Nothing for a section without rows."""
+    if not section.rows:
+        return ""
+    return "\n".join(filter(None, [words.printable(section.title), *table_lines(section), paragraphs([section.note])]))
+
+
+def table_lines(section: Section, indent: str = "  ", width: int = WIDTH) -> list[str]:
+    """Columns padded to line up. In a table of two, the second wraps."""
+    rows = [[words.printable(cell) for cell in row] for row in filter(None, [section.header, *section.rows])]
+    widths = [max(cell_width(row[column]) for row in rows) for column in range(len(section.align))]
+    lines = [_line(row, widths, section.align, indent) for row in rows]
+    if len(widths) == 2:
+        hanging = indent + " " * (widths[0] + 2)
+        lines = [textwrap.fill(line, max(width, len(hanging) + 30), subsequent_indent=hanging) for line in lines]
+    if section.header:
+        lines.insert(1, indent + "-" * (sum(widths) + 2 * len(widths) - 2))
+    return lines
+
+
+def cell_width(text: str) -> int:
+    """The columns that text takes in a terminal: two for a Chinese character, none for an accent."""
+    if text.isascii():
+        return len(text)
+    return sum(0 if unicodedata.combining(char) else 1 + (unicodedata.east_asian_width(char) in "WF") for char in text)
+
+
+def _line(row: Sequence[str], widths: list[int], align: str, indent: str) -> str:
+    cells = []
+    for cell, width, side in zip(row, widths, align, strict=True):
+        padding = " " * (width - cell_width(cell))
+        cells.append(cell + padding if side == "l" else padding + cell)
+    return (indent + "  ".join(cells)).rstrip()

@@ -1,0 +1,141 @@
+"""Figures as people read them: in words rather than signs, and in the booklet's own units."""
+
+import re
+from typing import NamedTuple
+
+from loadmaster.model.condition import Condition
+from loadmaster.model.fields import GRAVITY_M_S2
+from loadmaster.model.result import Check, Result, Status, Verdict
+from loadmaster.model.ship import Ship
+from loadmaster.model.unknown import known
+
+UNKNOWN = "?"
+STATUS_WORDS: dict[Status, str] = {"pass": "✓ pass", "fail": "✗ FAIL", "not-assessed": "? not assessed"}
+VERDICT_WORDS: dict[Verdict, str] = {"pass": "✓ PASS", "fail": "✗ FAIL", "incomplete": "? INCOMPLETE"}
+ZONE_WORDS = {
+    "summer": "Summer",
+    "winter": "Winter",
+    "tropical": "Tropical",
+    "winter-north-atlantic": "Winter North Atlantic",
+}
+
+_DIGITS = {"m": 3, "m·rad": 4, "°": 1, "%": 1, "t": 1, "kN": 0, "kN·m": 0, "t·m": 0}
+# Control characters could redraw a terminal, and direction overrides could reorder the figures beside a name.
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+
+
+class ForceUnits(NamedTuple):
+    force: str
+    moment: str
+    per_kn: float
+
+
+def force_units(ship: Ship) -> ForceUnits:
+    return ForceUnits("t", "t·m", 1 / GRAVITY_M_S2) if ship.force_unit == "t" else ForceUnits("kN", "kN·m", 1.0)
+
+
+def printable(text: str) -> str:
+    """Someone's text, on one line and unable to do anything but be read."""
+    return _CONTROLS.sub(" ", text)
+
+
+def number(value: float | None, digits: int) -> str:
+    """With spaces between thousands from five figures up, since a comma is a decimal mark to many."""
+    if value is None:
+        return UNKNOWN
+    value = round(value, digits) + 0.0
+    return f"{value:,.{digits}f}".replace(",", " ") if abs(value) >= 10_000 else f"{value:.{digits}f}"
+
+
+def digits_for(unit: str) -> int:
+    return _DIGITS.get(unit, 2)
+
+
+def quantity(value: float | None, unit: str, digits: int | None = None) -> str:
+    text = number(value, digits_for(unit) if digits is None else digits)
+    return text if value is None else text + ("" if unit in ("", "°") else " ") + unit
+
+
+def trim(by_stern_m: float | None, digits: int = 2) -> str:
+    if by_stern_m is None:
+        return UNKNOWN
+    if round(by_stern_m, digits) == 0:
+        return "even keel"
+    return f"{abs(by_stern_m):.{digits}f} m by the {'stern' if by_stern_m > 0 else 'head'}"
+
+
+def side(to_starboard: float) -> str:
+    return "starboard" if to_starboard > 0 else "port"
+
+
+def capsizes(result: Result) -> bool:
+    return bool(result.gz) and result.heel_to_starboard_deg is None
+
+
+def heel(result: Result) -> str:
+    """A loll is never called a list."""
+    heel_deg = result.heel_to_starboard_deg
+    if heel_deg is None:
+        return "CAPSIZES" if capsizes(result) else "LOLL, angle unknown" if result.loll else UNKNOWN
+    if result.loll:
+        return f"LOLL {abs(heel_deg):.1f}° to {side(heel_deg) if result.tcg_m else 'either side'}"
+    return "upright" if round(heel_deg, 1) == 0 else f"{abs(heel_deg):.1f}° to {side(heel_deg)}"
+
+
+def marks(result: Result) -> str:
+    tonnes_t, check = result.tonnes_to_marks_t, result.check("load-line")
+    if tonnes_t is None:
+        line = known(result.figures.marks)
+        return "OVER the marks" if line and line.surely_overloaded else "? t to the marks" if line else "no load line"
+    if tonnes_t >= 0:
+        return f"{number(tonnes_t // 1, 0)} t to the marks"
+    return "at the marks" if check and check.status == "pass" else f"{number(-(tonnes_t // 1), 0)} t OVER the marks"
+
+
+def setting(condition: Condition) -> str:
+    density = f"{condition.water_density_t_m3:.4f}".removesuffix("0")
+    return f"{condition.service.capitalize()} · {ZONE_WORDS[condition.load_line]} · {density} t/m³"
+
+
+def check_digits(check: Check, least: int | None = None) -> int:
+    """Enough digits that a failing value never looks equal to its limit."""
+    digits = digits_for(check.unit) if least is None else least
+    while check.status == "fail" and digits < 8 and number(check.actual, digits) == number(check.limit, digits):
+        digits += 1
+    return digits
+
+
+def check_summary(check: Check) -> str:
+    """Like "Fluid GM 0.102 m, needs at least 0.150 m"."""
+    if check.actual is None:
+        return f"{check.title}: {check.note}"
+    digits = check_digits(check)
+    limit = f"{'needs' if check.bound == 'at least' else 'limit'} {quantity(check.limit, check.unit, digits)}"
+    return f"{check.title} {quantity(check.actual, check.unit, digits)}, {limit}"
+
+
+def governing_check(result: Result) -> Check:
+    """The first that fails, or else the first not assessed, or else the pass with least in hand."""
+    for status in ("fail", "not-assessed"):
+        if found := [check for check in result.checks if check.status == status]:
+            return found[0]
+    # A full tank and a full load are what a ship is for, so they are never the ones to watch.
+    watched = [check for check in result.checks if check.id not in ("capacity", "load-line")] or result.checks
+    return min(
+        watched, key=lambda check: (check.margin or 0.0) / max(abs(check.limit or 0), abs(check.actual or 0), 1e-9)
+    )
+
+
+def reason(result: Result) -> str:
+    """Why the verdict is what it is, in one line."""
+    check = governing_check(result)
+    if result.verdict == "pass":
+        return f"Nearest limit: {check_summary(check)}"
+    others = sum(other.status == check.status for other in result.checks) - 1
+    text = "She capsizes" if capsizes(result) and check.id != "capacity" else check_summary(check).rstrip(".")
+    return text + (f" (+{others} more)" if others else "")
+
+
+def required_gm_m(result: Result) -> float | None:
+    """The greatest fluid GM that any check asks for directly."""
+    return max((check.least_gm_m for check in result.checks if check.least_gm_m is not None), default=None)

@@ -1,0 +1,92 @@
+"""The general intact stability criteria: IS Code 2008, part A, 2.2."""
+
+from loadmaster.model.figures import Figures
+from loadmaster.model.levers import LeverCurve
+from loadmaster.model.unknown import UnknownError, need
+from loadmaster.rules.criterion import LOWER_G, Finding, criterion, doubt_about, flooding_limit_deg, flooding_note
+
+MORE_RANGE = f"{LOWER_G} Take off any list. If an opening floods early, lighten her."
+
+
+@criterion("gm", "Fluid GM", "IS Code A 2.2.4", "at least", "m")
+def gm(figures: Figures) -> Finding:
+    gm_m = need(figures.stability).gm_fluid_m
+    note = "" if gm_m > 0 else "She cannot stay upright. Do not move weight to the high side."
+    return Finding(gm_m, 0.15, note, least_gm_m=0.15)
+
+
+@criterion("area-0-30", "Area under GZ to 30°", "IS Code A 2.2.1", "at least", "m·rad", MORE_RANGE)
+def area_0_30(figures: Figures) -> Finding:
+    return _area(need(figures.righting).gz, 0.0, 30.0, 0.055)
+
+
+@criterion("area-0-40", "Area under GZ to 40°", "IS Code A 2.2.1", "at least", "m·rad", MORE_RANGE)
+def area_0_40(figures: Figures) -> Finding:
+    return _area_to_flooding(figures, 0.0, 0.090)
+
+
+@criterion("area-30-40", "Area under GZ, 30° to 40°", "IS Code A 2.2.1", "at least", "m·rad", MORE_RANGE)
+def area_30_40(figures: Figures) -> Finding:
+    return _area_to_flooding(figures, 30.0, 0.030)
+
+
+@criterion("gz-30", "Greatest GZ from 30°", "IS Code A 2.2.2", "at least", "m", MORE_RANGE)
+def gz_30(figures: Figures) -> Finding:
+    gz, flooding_deg = need(figures.righting).gz, flooding_limit_deg(figures)
+    if flooding_deg < 30:
+        return Finding(None, 0.20, flooding_note(figures, 30))
+    peak = gz.peak(30.0, min(flooding_deg, gz.last_deg))
+    if peak.lever_m < 0.20 and gz.last_deg <= peak.heel_deg < flooding_deg and _rising_at_end(gz):
+        raise UnknownError(f"GZ is still rising where the cross curves end, at {gz.last_deg:g}°.")
+    return Finding(peak.lever_m, 0.20, f"At {peak.heel_deg:.1f}°.", doubt_about(figures.flooding))
+
+
+@criterion("gz-peak-angle", "Angle of greatest GZ", "IS Code A 2.2.3", "at least", "°", MORE_RANGE)
+def gz_peak_angle(figures: Figures) -> Finding:
+    """A hump that she can reach only after flooding does not stand in for a lower one before it."""
+    gz, flooding_deg = need(figures.righting).gz, flooding_limit_deg(figures)
+    peak = gz.peak(0.0, min(flooding_deg, gz.last_deg))
+    if peak.heel_deg >= flooding_deg:
+        if flooding_deg < 25:
+            return Finding(flooding_deg, 25.0, flooding_note(figures, 25))
+        peak = gz.peak(flooding_deg, gz.last_deg)
+    if peak.lever_m <= 0:
+        return Finding(None, 25.0, _no_equilibrium(gz))
+    note = ""
+    if peak.heel_deg >= gz.last_deg:
+        note = f"At least {gz.last_deg:g}°: GZ is still rising where the cross curves end."
+        if gz.last_deg < 25:
+            raise UnknownError(note)
+    elif others := [f"{angle:.0f}°" for angle in gz.humps_deg() if abs(angle - peak.heel_deg) > 1]:
+        note = f"The curve also has a hump at {' and '.join(others)}; the highest before flooding is used."
+    return Finding(peak.heel_deg, 25.0, note, doubt_about(figures.flooding))
+
+
+CRITERIA = (gm, area_0_30, area_0_40, area_30_40, gz_30, gz_peak_angle)
+
+
+def _area(gz: LeverCurve, start_deg: float, end_deg: float, limit: float) -> Finding:
+    """An area starts no earlier than her angle of rest."""
+    rest_deg = gz.equilibrium_deg
+    if rest_deg is None:
+        gz.at(end_deg)  # a curve that stops short of the limit cannot show that she never rights
+        return Finding(0.0, limit, _no_equilibrium(gz))
+    note = f"From her heel of {rest_deg:.1f}°." if rest_deg > start_deg + 0.05 else ""
+    return Finding(gz.area(max(start_deg, rest_deg), end_deg), limit, note)
+
+
+def _area_to_flooding(figures: Figures, start_deg: float, limit: float) -> Finding:
+    found = _area(need(figures.righting).gz, start_deg, min(40.0, flooding_limit_deg(figures)), limit)
+    return found._replace(
+        note=f"{found.note} {flooding_note(figures, 40)}".strip(), doubt=doubt_about(figures.flooding)
+    )
+
+
+def _rising_at_end(gz: LeverCurve) -> bool:
+    return bool(gz.lever_m[-1] > gz.lever_m[-2])
+
+
+def _no_equilibrium(gz: LeverCurve) -> str:
+    return (
+        "GZ is negative until she floods." if gz.equilibrium_deg is not None else "She capsizes: GZ is never positive."
+    )

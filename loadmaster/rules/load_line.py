@@ -1,0 +1,23 @@
+"""The Load Line Convention: the mark for the zone may not be under water."""
+
+from loadmaster.model.figures import Figures
+from loadmaster.model.unknown import Unknown, need
+from loadmaster.rules.criterion import Finding, criterion
+
+REMEDY = "Discharge cargo or ballast, and check that the zone and the water density are right."
+
+
+@criterion("load-line", "Draft amidships", "Load Line Convention art. 12", "at most", "m", REMEDY, stability=False)
+def load_line(figures: Figures) -> Finding:
+    """Judged to the millimetre, as the marks are cut."""
+    marks = need(figures.marks)
+    limit_m = round(marks.greatest_draft_m, 3)
+    if isinstance(figures.position, Unknown) and marks.surely_overloaded:
+        return Finding(None, limit_m, "She is loaded past her marks and beyond the end of her hydrostatic table.")
+    note = f"{figures.condition.load_line.replace('-', ' ').capitalize()} mark {marks.mark_m:.3f} m"
+    if allowance_mm := round(1000 * marks.dock_water_allowance_m):
+        note += f", {'plus' if allowance_mm > 0 else 'less'} {abs(allowance_mm)} mm for the water's density"
+    return Finding(round(need(figures.position).draft_mid_m, 3), limit_m, note + ".")
+
+
+CRITERIA = (load_line,)

@@ -1,0 +1,59 @@
+"""Still-water shear and bending against the loading manual's limits (IACS UR S1)."""
+
+import numpy as np
+
+from loadmaster.model.figures import Figures, Girder
+from loadmaster.model.result import StrengthPoint
+from loadmaster.model.structure import StrengthLimits
+from loadmaster.model.tables import Array
+from loadmaster.model.unknown import need
+from loadmaster.rules.criterion import Finding, criterion
+
+RULE = "Loading manual; IACS UR S1"
+EVEN_OUT = "Even out the load on the two sides of that place: a heavy hold beside an empty one is the usual cause."
+MOVE_WEIGHT = "Hogging: move weight from the ends towards amidships. Sagging: move it from amidships to the ends."
+
+
+@criterion("shear", "Shear force", RULE, "at most", "%", EVEN_OUT, stability=False)
+def shear(figures: Figures) -> Finding:
+    girder, limits = need(figures.girder), need(figures.strength_limits)
+    percent, x_m, _ = _worst(girder.x_m, girder.shear_kn, limits.x_m, limits.shear_kn)
+    return Finding(percent, 100.0, f"At {figures.ship.place(x_m)}, on {figures.condition.service} limits.")
+
+
+@criterion("bending", "Bending moment", RULE, "at most", "%", MOVE_WEIGHT, stability=False)
+def bending(figures: Figures) -> Finding:
+    girder, limits = need(figures.girder), need(figures.strength_limits)
+    percent, x_m, moment_knm = _worst(girder.x_m, girder.bending_knm, limits.x_m, limits.bending_knm)
+    sense = "Hogging" if moment_knm >= 0 else "Sagging"
+    return Finding(percent, 100.0, f"{sense} at {figures.ship.place(x_m)}, on {figures.condition.service} limits.")
+
+
+CRITERIA = (shear, bending)
+
+
+def read_outs(girder: Girder, limits: StrengthLimits) -> tuple[StrengthPoint, ...]:
+    points = np.searchsorted(girder.x_m, limits.x_m)
+    shear_kn, bending_knm = girder.shear_kn[points], girder.bending_knm[points]
+    columns = (
+        limits.x_m,
+        shear_kn,
+        _of_same_sign(shear_kn, *limits.shear_kn),
+        bending_knm,
+        _of_same_sign(bending_knm, *limits.bending_knm),
+    )
+    rows = np.column_stack(columns).tolist()
+    return tuple(StrengthPoint(frame, *row) for frame, row in zip(limits.frames, rows, strict=True))
+
+
+def _worst(x_m: Array, loads: Array, limits_x_m: Array, limits: tuple[Array, Array]) -> tuple[float, float, float]:
+    """The greatest percentage anywhere from the first read-out point to the last, with its place and its load."""
+    span = slice(x_m.searchsorted(limits_x_m[0]), x_m.searchsorted(limits_x_m[-1], side="right"))
+    x_m, loads = x_m[span], loads[span]
+    shares = loads / _of_same_sign(loads, *(np.interp(x_m, limits_x_m, limit) for limit in limits))
+    worst = shares.argmax()
+    return 100 * float(shares[worst]), float(x_m[worst]), float(loads[worst])
+
+
+def _of_same_sign(loads: Array, least: Array, greatest: Array) -> Array:
+    return np.where(loads < 0, least, greatest)

@@ -1,0 +1,114 @@
+"""Things that break no rule, but that an officer should look at before trusting the result."""
+
+from collections.abc import Iterator
+
+from loadmaster.engine.calculation import stability_tables
+from loadmaster.engine.floating import TRIM_WARNING, trim_beyond
+from loadmaster.model.figures import Figures
+from loadmaster.model.spaces import CONSUMABLES, CONTENTS_NAMES
+from loadmaster.model.unknown import Unknown, known
+from loadmaster.rules.always import OVERFILL_PERCENT, filled_spaces
+
+LIST_DEG = 2.0
+UNUSUAL_DENSITY = 0.15
+"""A share of the tank's usual density."""
+HEAVY_POINT_LOAD = 0.02
+"""A share of the displacement."""
+WATERLINE_MISMATCH = 0.001
+"""A share of Lpp, between the Bonjean curves' drafts and the hydrostatic table's."""
+
+
+def warnings(figures: Figures) -> tuple[str, ...]:
+    return (*_attitude(figures), *_ship_data(figures), *_spaces(figures), *_weights(figures))
+
+
+def _attitude(figures: Figures) -> Iterator[str]:
+    position, stability, righting = figures.position, known(figures.stability), known(figures.righting)
+    if isinstance(position, Unknown):
+        yield f"{position.reason} Her drafts and stability are not known."
+        return
+    heel_deg = righting.gz.equilibrium_deg if righting else 0.0
+    if heel_deg is None:
+        yield "She capsizes: there is no angle in her cross curves at which she comes to rest."
+    elif stability and stability.gm_fluid_m < 0:
+        yield (
+            "Her GM is negative, so any heel is a loll, not a list. Do not move weight to the high side:"
+            " fill low tanks one at a time, the low side first."
+        )
+    elif heel_deg > LIST_DEG:
+        yield f"She lists {heel_deg:.1f}°. The drafts are those at the centreline."
+    if min(position.drafts_m) < 0:
+        yield f"Her keel is out of the water {'forward' if position.trim_by_stern_m > 0 else 'aft'}."
+    if max(position.drafts_m) > figures.ship.particulars.depth_m:
+        yield f"Her draft {'aft' if position.trim_by_stern_m > 0 else 'forward'} is more than her depth."
+
+
+def _ship_data(figures: Figures) -> Iterator[str]:
+    ship, position, girder = figures.ship, known(figures.position), known(figures.girder)
+    if figures.condition.ship not in (None, ship.name):
+        yield f"This condition was made for {figures.condition.ship}, not for {ship.name}."
+    if known(ship.limit_curve) and "limit-curve" not in ship.rules:
+        yield 'The ship has a limit curve that is not checked: add "limit-curve" to rules in ship.toml.'
+    if position is None:
+        return
+    tables = stability_tables(ship)
+    optional = ship.flooding_angles, ship.deck_edge_angles, (curve := known(ship.limit_curve)) and curve.table
+    tables += [table for table in map(known, optional) if table and len(table.pages) > 1]
+    if beyond := [table.title for table in tables if trim_beyond(table, position) > TRIM_WARNING]:
+        yield f"Her trim is well beyond the {_some(beyond)}, so the figures are less exact."
+    if girder:
+        drafts_m = position.drafts_m
+        gap_m = max(abs(girder.draft_aft_m - drafts_m.aft), abs(girder.draft_fore_m - drafts_m.fore))
+        if gap_m > WATERLINE_MISMATCH * position.lpp_m:
+            yield (
+                f"The Bonjean curves and the hydrostatic table differ by {gap_m:.2f} m in draft,"
+                " so shear and bending are less exact."
+            )
+
+
+def _spaces(figures: Figures) -> Iterator[str]:
+    if brimming := [
+        f"{state.space.name} ({state.percent:.1f} %)"
+        for state in filled_spaces(figures)
+        if 100.05 <= state.percent <= OVERFILL_PERCENT + 1e-9
+    ]:
+        yield f"Slightly over capacity, and counted in full: {_some(brimming)}."
+    tanks = [tank for tank in figures.loading.tanks if tank.percent > 0]
+    free = {tank.space.contents for tank in figures.loading.tanks if tank.item.fsm_tm > 0}
+    aboard = {tank.space.contents for tank in tanks}
+    if kinds := [CONTENTS_NAMES[kind].lower() for kind in CONSUMABLES if kind in aboard - free]:
+        yield (
+            f"No free surface is counted for {_some(kinds)}. A tank of each will go slack on the voyage:"
+            " set its free surface to max (IS Code B 3.1.4)."
+        )
+    if unusual := [
+        f"{tank.space.name} ({tank.density_t_m3:g} t/m³)"
+        for tank in tanks
+        if tank.space.contents not in ("cargo", "other")
+        and abs(tank.density_t_m3 / tank.space.density_t_m3 - 1) > UNUSUAL_DENSITY
+    ]:
+        yield f"The density is far from the usual one in {_some(unusual)}."
+
+
+def _weights(figures: Figures) -> Iterator[str]:
+    hull = figures.ship.particulars
+    overhang_m = max((hull.loa_m or 0.0) - hull.lpp_m, 0.05 * hull.lpp_m)
+    heavy_t = HEAVY_POINT_LOAD * figures.loading.total.mass_t
+    weights = [item for item in figures.loading.weights if item.mass_t > 0]
+    if low := [item.name for item in weights if item.vcg_m <= 0]:
+        yield f"At or below the baseline: {_some(low)}. Is the height missing?"
+    if outside := [
+        item.name
+        for item in weights
+        if item.aft_m < -overhang_m or item.fore_m > hull.lpp_m + overhang_m or abs(item.tcg_m) > hull.breadth_m / 2
+    ]:
+        yield f"Outside the hull: {_some(outside)}. This ship measures {figures.ship.axes.x_words}."
+    if known(figures.girder) and (points := [w.name for w in weights if w.aft_m == w.fore_m and w.mass_t > heavy_t]):
+        yield f"Taken as bearing on one point: {_some(points)}. Give the aft and fore ends for true shear and bending."
+
+
+def _some(names: list[str]) -> str:
+    """The first few of a list, as a phrase."""
+    if len(names) > 4:
+        names = [*names[:3], f"{len(names) - 3} more"]
+    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))

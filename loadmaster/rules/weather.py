@@ -1,0 +1,114 @@
+"""The severe wind and rolling criterion: IS Code 2008, part A, 2.3."""
+
+import math
+from typing import NamedTuple
+
+import numpy as np
+
+from loadmaster.engine.floating import read_at
+from loadmaster.model.fields import GRAVITY_M_S2
+from loadmaster.model.figures import Figures
+from loadmaster.model.levers import HeelingLever, LeverCurve
+from loadmaster.model.ship import Particulars
+from loadmaster.model.unknown import Unknown, need
+from loadmaster.rules.criterion import LOWER_G, Finding, criterion, doubt_about, flooding_limit_deg, flooding_note
+
+WIND_PRESSURE_PA = 504.0
+GUST = 1.5
+
+# Tables 2.3.4-1 to 2.3.4-4. Each is linear between its points and holds its end values.
+X1_BY_BREADTH_OVER_DRAFT = (
+    (2.4, 2.5, 2.6, 2.7, 2.8, 2.9, 3.0, 3.1, 3.2, 3.4, 3.5),
+    (1.00, 0.98, 0.96, 0.95, 0.93, 0.91, 0.90, 0.88, 0.86, 0.82, 0.80),
+)
+X2_BY_BLOCK_COEFFICIENT = (0.45, 0.50, 0.55, 0.60, 0.65, 0.70), (0.75, 0.82, 0.89, 0.95, 0.97, 1.00)
+K_BY_KEEL_AREA = (0.0, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0), (1.00, 0.98, 0.95, 0.88, 0.79, 0.74, 0.72, 0.70)
+S_BY_ROLL_PERIOD = (6, 7, 8, 12, 14, 16, 18, 20), (0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035)
+
+REMEDY = f"{LOWER_G} Take off any list. A light ship stands up to wind better with more ballast."
+UNSTABLE = "Her fluid GM is not positive."
+
+
+class Energy(NamedTuple):
+    """The areas of 2.3.1.4, in m·rad, and the angle φ2 at which b ends."""
+
+    a: float
+    b: float
+    end_deg: float
+
+
+@criterion("wind-heel", "Heel in a steady wind", "IS Code A 2.3.1.2", "at most", "°", REMEDY)
+def wind_heel(figures: Figures) -> Finding:
+    deck_edge_deg = figures.deck_edge_deg
+    limit_deg = 16.0 if isinstance(deck_edge_deg, Unknown) else min(16.0, 0.8 * deck_edge_deg)
+    if need(figures.stability).gm_fluid_m <= 0:
+        return Finding(None, limit_deg, UNSTABLE)
+    wind = steady_wind(figures)
+    heel_deg = need(figures.righting).gz.less(wind).equilibrium_deg
+    note = f"Wind of {WIND_PRESSURE_PA:g} Pa, about 26 m/s; lever {wind.upright_m:.3f} m."
+    if heel_deg is None:
+        note += " It capsizes her."
+    elif limit_deg < 16:
+        note += " The limit is 80 % of the deck-edge angle."
+    return Finding(heel_deg, limit_deg, note, doubt_about(deck_edge_deg), wind)
+
+
+@criterion("weather-energy", "Gust and roll, area b / a", "IS Code A 2.3.1.4", "at least", "", REMEDY)
+def weather_energy(figures: Figures) -> Finding:
+    period_s = need(figures.stability).roll_period_s
+    if period_s is None:
+        return Finding(None, 1.0, UNSTABLE)
+    position, hull = need(figures.position), figures.ship.particulars
+    draft_m, kg_m = position.draft_mid_m, figures.loading.kg_fluid_m
+    volume_m3 = figures.loading.total.mass_t / figures.condition.water_density_t_m3
+    roll_deg = roll_angle_deg(hull, draft_m, position.hydrostatics.lwl_m, volume_m3, kg_m, period_s)
+    wind = steady_wind(figures)
+    gust = HeelingLever("Gust", GUST * wind.upright_m)
+    areas = energy(need(figures.righting).gz, wind, roll_deg, flooding_limit_deg(figures))
+    if areas is None:
+        return Finding(None, 1.0, f"The gust, or a roll of {roll_deg:.1f}°, capsizes her.", lever=gust)
+    notes = [f"Roll {roll_deg:.1f}°; a {areas.a:.3f} and b {areas.b:.3f} m·rad, to {areas.end_deg:.1f}°."]
+    notes.append(flooding_note(figures, areas.end_deg + 1e-6))
+    if hull.bilge is None:
+        notes.append("ship.toml gives no bilge, so it is taken as round, the worse case.")
+    if not (hull.breadth_m / draft_m < 3.5 and -0.3 < kg_m / draft_m - 1 < 0.5 and period_s < 20):
+        notes.append("She is outside the range of ships behind the roll formula (2.3.5; range not verified).")
+    return Finding(areas.b / areas.a, 1.0, " ".join(filter(None, notes)), doubt_about(figures.flooding), gust)
+
+
+CRITERIA = (wind_heel, weather_energy)
+
+
+def steady_wind(figures: Figures) -> HeelingLever:
+    """lw1 = P A Z / (1000 g Δ), with Z from the centre of the underwater profile (2.3.2)."""
+    area_m2, centre_m, underwater_m = need(read_at(need(figures.ship.windage), need(figures.position))).tolist()
+    moment_knm = WIND_PRESSURE_PA * area_m2 * (centre_m - underwater_m) / 1000
+    return HeelingLever("Wind", moment_knm / (GRAVITY_M_S2 * figures.loading.total.mass_t))
+
+
+def roll_angle_deg(
+    hull: Particulars, draft_m: float, lwl_m: float, volume_m3: float, kg_fluid_m: float, period_s: float
+) -> float:
+    """φ1 = 109 k X1 X2 √(r s), with r = 0.73 + 0.6 OG / d (2.3.4). OG takes the fluid KG, the safer reading."""
+    keels = 100 * hull.bilge_keel_area_m2 / (lwl_m * hull.breadth_m)
+    k = 0.7 if hull.bilge == "sharp" else np.interp(keels, *K_BY_KEEL_AREA)
+    x1 = np.interp(hull.breadth_m / draft_m, *X1_BY_BREADTH_OVER_DRAFT)
+    x2 = np.interp(volume_m3 / (lwl_m * hull.breadth_m * draft_m), *X2_BY_BLOCK_COEFFICIENT)
+    r = 0.73 + 0.6 * (max(kg_fluid_m, 0.0) - draft_m) / draft_m
+    return float(109 * k * x1 * x2 * math.sqrt(r * np.interp(period_s, *S_BY_ROLL_PERIOD)))
+
+
+def energy(gz: LeverCurve, wind: HeelingLever, roll_deg: float, flooding_deg: float) -> Energy | None:
+    """She rolls to windward from her steady heel, and the gust strikes (2.3.1). None if she cannot come back."""
+    steady_deg = gz.less(wind).equilibrium_deg
+    reserve = gz.less(HeelingLever("Gust", GUST * wind.upright_m))
+    gust_deg = reserve.equilibrium_deg
+    if steady_deg is None or gust_deg is None:
+        return None
+    windward_deg = steady_deg - roll_deg
+    # Rolling past the windward angle of vanishing stability would shrink area a, and so flatter the ratio.
+    if reserve.at(windward_deg) >= 0:
+        return None
+    end_deg = min(50.0, flooding_deg, reserve.vanishing_deg or math.inf)
+    a = -reserve.area(windward_deg, gust_deg)
+    return Energy(a, reserve.area(gust_deg, end_deg), end_deg) if a > 0 else None
