@@ -1,5 +1,6 @@
 """The command line. Each command is a module here, imported only when it is used."""
 
+import gc
 import importlib
 import io
 import sys
@@ -51,4 +52,7 @@ def main() -> None:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    # Reading tables makes many small lists and no cycles, so collecting as often as usual only slows the start.
+    gc.freeze()
+    gc.set_threshold(20_000)
     cli()

@@ -31,9 +31,9 @@ def float_upright(ship: Ship, total: Item, water_density_t_m3: float) -> Positio
     return Position(table_displacement_t, row, trim_m, draft_mid_m, lpp_m)
 
 
-def read_at(table: Table, position: Position, trim_m: float | None = None) -> Array | Unknown:
-    """A table's row for the way she floats, or for the same draft at another trim."""
-    return table.at(key_of(table, position), position.trim_by_stern_m if trim_m is None else trim_m)
+def read_at(table: Table, position: Position) -> Array | Unknown:
+    """A table's row for the way she floats."""
+    return table.at(key_of(table, position), position.trim_by_stern_m)
 
 
 def key_of(table: Table, position: Position) -> float:

@@ -22,12 +22,14 @@ HEADER_WITHIN_LINES = 20
 Index = NDArray[np.intp]
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
+_SWAP_MARKS = str.maketrans(".,", ",.")
+_REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
 _NOT_NUMERIC = re.compile(r"[^0-9eE+\-. \t]")
 
 
 @dataclass(frozen=True, slots=True)
 class Schema:
-    """A table's columns. In `required`, "a|b" means exactly one of the two. Any table may have a `note`."""
+    """A table's columns. In `required`, "a|b" means exactly one of the two. Any table may have remarks."""
 
     required: tuple[str, ...]
     optional: tuple[str, ...] = ()
@@ -38,10 +40,10 @@ class Schema:
 
     @property
     def names(self) -> list[str]:
-        return [name for choice in self.required for name in choice.split("|")] + [*self.optional, "note"]
+        return [name for choice in self.required for name in choice.split("|")] + list(self.optional)
 
     def accepts(self, name: str) -> bool:
-        return name in self.names or re.fullmatch(self.pattern, name) is not None
+        return name in self.names or name in _REMARKS or re.fullmatch(self.pattern, name) is not None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -83,9 +85,9 @@ class Rows:
 
     def groups(self, values: Array | list[str]) -> Iterator[Index]:
         """The rows that share each value, in rising order of the values."""
-        _, group = np.unique(np.asarray(values), return_inverse=True)
-        order = np.argsort(group, kind="stable")
-        return iter(np.split(order, np.flatnonzero(np.diff(group[order])) + 1))
+        order = np.argsort(values, kind="stable")
+        rising = np.asarray(values)[order]
+        return iter(np.split(order, np.flatnonzero(rising[1:] != rising[:-1]) + 1))
 
     def ordered(self, rows: Index, key: str) -> Index:
         """These rows by rising `key`, two at least. A repeated row is dropped; one that disagrees is an error."""
@@ -117,7 +119,7 @@ def read_rows(path: Path, schema: Schema) -> Rows | None:
         for record in reader:
             if reader.line_num <= header_line:
                 header = record
-            elif record != header and "".join(record).strip() and not record[0].startswith("#"):
+            elif record != header and "".join(record).strip() and not record[0].startswith("# "):
                 lines.append(reader.line_num)
                 records.append(record)
                 if len(records) > MOST_ROWS:
@@ -188,23 +190,25 @@ def _by_column(rows: Rows, names: list[str], records: list[list[str]]) -> dict[s
 
 
 def _read_columns(rows: Rows, columns: dict[str, tuple[str, ...]], schema: Schema, delimiter: str) -> None:
-    columns.pop("note", None)
+    columns = {name: cells for name, cells in columns.items() if name not in _REMARKS}
     for name in schema.text:
         if name in columns:
             rows.texts[name] = [cell.strip() for cell in columns.pop(name)]
     columns = {name: cells for name, cells in columns.items() if name not in schema.optional or "".join(cells).strip()}
-    decimal_comma = _has_decimal_commas(rows, columns, delimiter)
+    decimal_mark = _decimal_mark(rows, columns, delimiter)
     for name, cells in columns.items():
-        rows.numbers[name] = _numbers(rows, name, cells, decimal_comma, name in schema.may_be_blank)
+        rows.numbers[name] = _numbers(rows, name, cells, decimal_mark, name in schema.may_be_blank)
 
 
-def _has_decimal_commas(rows: Rows, columns: dict[str, tuple[str, ...]], delimiter: str) -> bool:
+def _decimal_mark(rows: Rows, columns: dict[str, tuple[str, ...]], delimiter: str) -> str:
     """One mark must serve the whole file, and it must be plain that the mark does not separate thousands."""
     everything = "".join("".join(cells) for cells in columns.values())
-    usual, unusual = ",." if delimiter == ";" else ".,"
+    usual, unusual = (",", ".") if delimiter == ";" else (".", ",")
     if unusual not in everything:
-        return usual == ","
+        return usual
     marked = [(row, cell.strip()) for cells in columns.values() for row, cell in enumerate(cells) if unusual in cell]
+    if both := next((cell for _, cell in marked if usual in cell), None):
+        return max(".,", key=both.rfind)
     if usual in everything or all(_GROUPED.fullmatch(cell) for _, cell in marked):
         row, cell = marked[0]
         raise rows.error(
@@ -212,11 +216,11 @@ def _has_decimal_commas(rows: Rows, columns: dict[str, tuple[str, ...]], delimit
             f'the "{unusual}" in "{cell[:40]}" may be a decimal mark or a thousands separator.'
             " Save the table with one decimal mark throughout and no thousands separators.",
         )
-    return unusual == ","
+    return unusual
 
 
-def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_comma: bool, may_be_blank: bool) -> Array:
-    cleaned = [cell.replace(",", ".") for cell in cells] if decimal_comma else cells
+def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_mark: str, may_be_blank: bool) -> Array:
+    cleaned = [cell.translate(_SWAP_MARKS) for cell in cells] if decimal_mark == "," else cells
     if not _NOT_NUMERIC.search("".join(cleaned)):
         try:
             values = np.array(list(map(float, cleaned)))
@@ -228,8 +232,8 @@ def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_comma: bool,
     values = np.full(len(cells), np.nan)
     for row, cell in enumerate(cleaned):
         text = cell.strip().replace("−", "-")
-        if re.fullmatch(r"[-+]?\d{1,3}([ \u00a0\u202f'’]\d{3})+(\.\d*)?", text):
-            text = re.sub("[ \u00a0\u202f'’]", "", text)
+        if re.fullmatch(r"[-+]?[1-9]\d{0,2}([, \u00a0\u202f'’]\d{3})+(\.\d*)?", text):
+            text = re.sub("[, \u00a0\u202f'’]", "", text)
         if not text and not may_be_blank:
             raise rows.error(row, f"{name} is blank. Fill it in: a blank is never taken as zero.")
         if not text:

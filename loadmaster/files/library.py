@@ -89,3 +89,9 @@ def _by_name(paths: dict[str, Path], name: str) -> Path | None:
     if name in paths:
         return paths[name]
     return None if re.search(r"[/\\]", name) else paths.get(file_stem(name))
+
+
+def is_ship_data(path: Path) -> bool:
+    """Whether a file lies in some ship's folder or among her test conditions, where the console never writes."""
+    folder = path.resolve().parent
+    return (folder / "ship.toml").exists() or (folder.name == "conditions" and (folder.parent / "ship.toml").exists())

@@ -59,7 +59,7 @@ def strength_limits(rows: Rows, ship: ShipFile) -> dict[Service, StrengthLimits]
     least_kn, most_kn = -size_kn("shear_min_kn", "shear_min_t"), size_kn("shear_max_kn", "shear_max_t")
     sag_knm, hog_knm = -size_kn("sag_knm", "sag_tm"), size_kn("hog_knm", "hog_tm")
     services = np.array([name.lower().replace("harbor", "harbour") for name in rows.texts["service"]])
-    rows.refuse(~np.isin(services, get_args(Service)), 'service must be "sea" or "harbour".')
+    rows.refuse((services != "sea") & (services != "harbour"), 'service must be "sea" or "harbour".')
     x_m, lpp_m = ship.axes.x_in(rows["x_m"]), ship.particulars.lpp_m
     rows.refuse(np.abs(x_m / lpp_m - 0.5) > 0.65, f"x_m is outside the ship, which measures {ship.axes.x_words}.")
     limits = {}

@@ -28,7 +28,15 @@ def toml_text(record: BaseModel) -> str:
 
     data = record.model_dump(exclude_none=True, warnings=False)
     validate(type(record), data)
-    return tomli_w.dumps({"format": FORMAT} | data)
+    return tomli_w.dumps({"format": FORMAT} | _without_empty_tables(data))
+
+
+def _without_empty_tables(data: dict[str, Any]) -> dict[str, Any]:
+    """Only within a table: an empty one at the top level, such as [approved], says something by being there."""
+    return {
+        key: {name: inner for name, inner in value.items() if inner != {}} if isinstance(value, dict) else value
+        for key, value in data.items()
+    }
 
 
 def _parse(path: Path, text: str) -> dict[str, Any]:

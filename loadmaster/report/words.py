@@ -115,15 +115,21 @@ def check_summary(check: Check) -> str:
 
 
 def governing_check(result: Result) -> Check:
-    """The first that fails, or else the first not assessed, or else the pass with least in hand."""
-    for status in ("fail", "not-assessed"):
-        if found := [check for check in result.checks if check.status == status]:
-            return found[0]
+    """The fail that is furthest out, or else the first not assessed, or else the pass with least in hand."""
+    by_status = {status: [check for check in result.checks if check.status == status] for status in STATUS_WORDS}
+    if failing := by_status["fail"]:
+        # An overfilled space is a wrong entry, and a negative GM is the cause of the other fails.
+        first = [check for check in failing if check.id == "capacity" or (result.loll and check.least_gm_m)]
+        return first[0] if first else min(failing, key=_share_in_hand)
+    if by_status["not-assessed"]:
+        return by_status["not-assessed"][0]
     # A full tank and a full load are what a ship is for, so they are never the ones to watch.
-    watched = [check for check in result.checks if check.id not in ("capacity", "load-line")] or result.checks
-    return min(
-        watched, key=lambda check: (check.margin or 0.0) / max(abs(check.limit or 0), abs(check.actual or 0), 1e-9)
-    )
+    watched = [check for check in result.checks if check.id not in ("capacity", "load-line")]
+    return min(watched or result.checks, key=_share_in_hand)
+
+
+def _share_in_hand(check: Check) -> float:
+    return -1.0 if check.margin is None else check.margin / max(abs(check.limit or 0), abs(check.actual or 0), 1e-9)
 
 
 def reason(result: Result) -> str:

@@ -1,9 +1,12 @@
 """The booklet's own curve of least GM or greatest KG, which is how it covers damage stability."""
 
-from loadmaster.engine.floating import read_at, too_far_trimmed
+import numpy as np
+
+from loadmaster.engine.floating import key_of, too_far_trimmed
 from loadmaster.model.figures import Figures, Position
 from loadmaster.model.ship import LimitCurve
-from loadmaster.model.unknown import UnknownError, need
+from loadmaster.model.tables import Array
+from loadmaster.model.unknown import Unknown, UnknownError, need
 from loadmaster.rules.criterion import Finding, criterion
 
 
@@ -22,10 +25,21 @@ CRITERIA = (limit_curve,)
 
 
 def booklet_limit_m(curve: LimitCurve, position: Position) -> float:
-    """Beyond the curve's trims the limit is extended only where that makes it stricter: no more was approved."""
-    table = curve.table
-    if len(table.pages) > 1 and (doubt := too_far_trimmed(table, position)):
+    if len(curve.table.pages) > 1 and (doubt := too_far_trimmed(curve.table, position)):
         raise UnknownError(doubt.reason)
-    trims_m = position.trim_by_stern_m, table.nearest_trim_m(position.trim_by_stern_m)
-    limits_m = [float(need(read_at(table, position, trim_m))[0]) for trim_m in trims_m]
+    return _limit_m(curve, key_of(curve.table, position), position.trim_by_stern_m)
+
+
+def limit_line(curve: LimitCurve, trim_m: float) -> tuple[Array, Array]:
+    """The whole curve at one trim: its drafts or displacements, and its limits."""
+    keys = sorted({key for page in curve.table.pages for key in page.keys})
+    keys = [key for key in keys if not isinstance(curve.table.at(key, trim_m), Unknown)]
+    if not keys:
+        raise UnknownError("The limit curve has no figures for this trim.")
+    return np.array(keys), np.array([_limit_m(curve, key, trim_m) for key in keys])
+
+
+def _limit_m(curve: LimitCurve, key: float, trim_m: float) -> float:
+    """Beyond the curve's trims the limit is extended only where that makes it stricter: no more was approved."""
+    limits_m = [float(need(curve.table.at(key, at_m))[0]) for at_m in (trim_m, curve.table.nearest_trim_m(trim_m))]
     return max(limits_m) if curve.measure == "min_gm_m" else min(limits_m)

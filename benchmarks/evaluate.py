@@ -1,0 +1,79 @@
+"""The speed of `evaluate` and of `loadmaster check`.
+
+    python benchmarks/evaluate.py SHIPS
+
+SHIPS is a folder that holds dtmb-5415 and sofia. The peer, navaltoolbox, must be installed; it is no dependency.
+"""
+
+import subprocess
+import sys
+from pathlib import Path
+
+from navaltoolbox import Hull, StabilityCalculator, Vessel
+from timing import medians_ms, peak_mb, report
+
+from loadmaster import Condition, Weight, evaluate, load_condition, load_ship
+
+BARE_PROCESS = "import numpy, click, pydantic\nclass One(pydantic.BaseModel):\n    x: float"
+REPEATS = 20
+
+
+def many_weights(count):
+    def weight(number):
+        x_m = 20 + 90 * (number * 0.6180339887 % 1)
+        return Weight(name="Box", mass_t=8000 / count, lcg_m=x_m, tcg_m=0, vcg_m=5, aft_m=x_m - 3, fore_m=x_m + 3)
+
+    return Condition(weights=tuple(map(weight, range(count))))
+
+
+def main(ships):
+    dtmb, sofia = load_ship(ships / "dtmb-5415"), load_ship(ships / "sofia")
+    departure = load_condition(ships / "dtmb-5415/conditions/1-departure.toml")
+    grain_file = ships / "sofia/conditions/2-grain-arrival.toml"
+    grain, result = load_condition(grain_file), evaluate(dtmb, departure)
+    peer = StabilityCalculator(Vessel(Hull(str(ships / "dtmb-5415/hull.stl"))), 1025.0)
+    peer_ms, dtmb_ms, sofia_ms = medians_ms(
+        lambda: peer.gz_curve(1000 * result.displacement_t, (result.lcg_m, 0, result.kg_m), list(range(0, 61, 5))),
+        lambda: [evaluate(dtmb, departure) for _ in range(REPEATS)],
+        lambda: [evaluate(sofia, grain) for _ in range(REPEATS)],
+    )
+    dtmb_ms, sofia_ms = dtmb_ms / REPEATS, sofia_ms / REPEATS
+
+    few, many = many_weights(500), many_weights(5000)
+    few_ms, many_ms = medians_ms(lambda: evaluate(sofia, few), lambda: evaluate(sofia, many))
+
+    check = [sys.executable, "-m", "loadmaster", "check", ships / "sofia", grain_file]
+    bare_ms, check_ms = medians_ms(
+        lambda: subprocess.run([sys.executable, "-c", BARE_PROCESS], check=True),
+        lambda: subprocess.run(check, check=True, capture_output=True),
+    )
+    memory_mb = peak_mb(check)
+    print(f"The peer's 13-angle GZ curve takes {peer_ms:.1f} ms, and a bare process {bare_ms:.0f} ms.")
+    report(
+        [
+            (
+                "evaluate, DTMB 5415",
+                f"{dtmb_ms:.2f} ms, {peer_ms / dtmb_ms:.0f}× faster",
+                "30×",
+                peer_ms >= 30 * dtmb_ms,
+            ),
+            (
+                "evaluate, Sofia",
+                f"{sofia_ms:.2f} ms, {peer_ms / sofia_ms:.0f}× faster",
+                "15×",
+                peer_ms >= 15 * sofia_ms,
+            ),
+            (
+                "5,000 weights against 500",
+                f"{many_ms:.1f} ms, {many_ms / few_ms:.1f}× as long",
+                "10×",
+                many_ms <= 10 * few_ms,
+            ),
+            ("check, Sofia", f"{check_ms:.0f} ms, {check_ms / bare_ms:.2f}× as long", "2×", check_ms <= 2 * bare_ms),
+            ("check, Sofia, memory", f"{memory_mb:.0f} MB", "150 MB", memory_mb < 150),
+        ]
+    )
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

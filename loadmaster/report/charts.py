@@ -1,0 +1,196 @@
+"""What each plot shows. The console and the PDF draw the same charts, each in its own way."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Literal, NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from loadmaster.model.figures import Girder
+from loadmaster.model.result import Result
+from loadmaster.model.tables import Array
+from loadmaster.model.unknown import Unknown, UnknownError, known, need
+from loadmaster.report import words
+from loadmaster.rules.limit_curve import limit_line
+
+Role = Literal["main", "second", "limit", "guide", "point"]
+"""How a series is drawn: solid, dashed, long-dashed, dotted, or as a mark. Colour never stands alone."""
+
+
+class Series(NamedTuple):
+    label: str
+    role: Role
+    x: Array
+    y: Array
+
+
+@dataclass(frozen=True, slots=True)
+class Axis:
+    label: str
+    low: float
+    high: float
+    origin: float = 0.0
+    sign: float = 1.0
+    """Ticks read `sign × (value − origin)`, so the bow is always on the right however the booklet counts."""
+
+    def ticks(self, most: int) -> list[tuple[float, str]]:
+        """Round values, and their labels."""
+        rough = (self.high - self.low) / max(most, 2)
+        power = 10.0 ** math.floor(math.log10(rough))
+        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        digits = max(0, -math.floor(math.log10(step) + 1e-9))
+        first, last = (
+            math.ceil((self.low - self.origin) / step - 1e-9),
+            math.floor((self.high - self.origin) / step + 1e-9),
+        )
+        return [(self.origin + n * step, words.number(self.sign * n * step, digits)) for n in range(first, last + 1)]
+
+    def share(self, values: ArrayLike) -> Array:
+        """From 0 at the low end to 1 at the high end."""
+        return (np.asarray(values, dtype=np.float64) - self.low) / (self.high - self.low)
+
+
+@dataclass(frozen=True, slots=True)
+class Chart:
+    title: str
+    x: Axis
+    y: Axis
+    series: tuple[Series, ...]
+    """In order of importance; none leaves the axes."""
+
+
+Plotter = Callable[[Result], Chart]
+
+
+def plot(plotter: Plotter, result: Result) -> Chart | Unknown:
+    try:
+        return plotter(result)
+    except UnknownError as error:
+        return error.unknown
+
+
+def gz_chart(result: Result) -> Chart:
+    figures = result.figures
+    righting, gm_m = need(figures.righting), need(figures.stability).gm_fluid_m
+    gz = righting.gz
+    end_deg = min(gz.last_deg, max(60.0, (gz.vanishing_deg or 90.0) + 5), 90.0)
+    shown = (gz.heel_deg >= 0) & (gz.heel_deg <= end_deg)
+    heel_deg, lever_m = gz.heel_deg[shown][::5], gz.lever_m[shown][::5]
+    levers = [check.lever for check in result.checks if check.lever]
+    top_m = max(float(lever_m.max()), 0.2, *(lever.upright_m for lever in levers))
+    bottom_m = float(lever_m.min()) if gz.equilibrium_deg is None else max(float(lever_m.min()), -0.5 * top_m)
+    y = _padded("GZ m", min(bottom_m, 0.0), top_m)
+    series = [Series("GZ", "main", heel_deg, lever_m)]
+    if result.flooding_angle_deg is not None and result.flooding_angle_deg <= end_deg:
+        angle_deg = result.flooding_angle_deg
+        series.append(_line(f"floods {angle_deg:.0f}°", "limit", (angle_deg, angle_deg), (y.low, y.high)))
+    tangent_deg, upright_m = min(math.degrees(1), end_deg), float(lever_m[0])
+    series.append(
+        _line("GM tangent", "guide", (0, tangent_deg), (upright_m, upright_m + gm_m * math.radians(tangent_deg)))
+    )
+    for name, upright_m, slope_m_deg in levers:
+        series.append(_line(name.lower(), "second", (0, end_deg), (upright_m, upright_m + slope_m_deg * end_deg)))
+    return _chart("Righting lever", Axis(f"degrees to {words.side(righting.side)}", 0.0, end_deg), y, series)
+
+
+def shear_chart(result: Result) -> Chart:
+    girder, limits = need(result.figures.girder), known(result.figures.strength_limits)
+    unit = words.force_units(result.figures.ship).force
+    return _girder_chart(result, "Shear force", unit, girder.shear_kn, limits.shear_kn if limits else None)
+
+
+def bending_chart(result: Result) -> Chart:
+    girder, limits = need(result.figures.girder), known(result.figures.strength_limits)
+    unit = words.force_units(result.figures.ship).moment
+    return _girder_chart(result, "Bending, hog up", unit, girder.bending_knm, limits.bending_knm if limits else None)
+
+
+def load_chart(result: Result) -> Chart:
+    """Averaged over short lengths, so that a point load does not flatten all the rest."""
+    girder = need(result.figures.girder)
+    edges_m = np.linspace(girder.x_m[0], girder.x_m[-1], 121)
+    weight, buoyancy = (
+        np.diff(np.interp(edges_m, girder.x_m, aft_t)) / np.diff(edges_m)
+        for aft_t in (girder.weight_aft_t, girder.buoyancy_aft_t)
+    )
+    series = [
+        Series("weight", "main", np.repeat(edges_m, 2)[1:-1], np.repeat(weight, 2)),
+        Series("buoyancy", "second", (edges_m[1:] + edges_m[:-1]) / 2, buoyancy),
+    ]
+    y = _padded("t/m", 0.0, float(max(weight.max(), buoyancy.max())))
+    return _chart("Weight and buoyancy", _length_axis(result, girder), y, series)
+
+
+def limit_chart(result: Result) -> Chart:
+    figures = result.figures
+    curve, position = need(figures.ship.limit_curve), need(figures.position)
+    keys, limits_m = limit_line(curve, position.trim_by_stern_m)
+    by_draft, by_gm = curve.table.key == "draft_m", curve.measure == "min_gm_m"
+    key = position.draft_mid_m if by_draft else position.table_displacement_t
+    value_m = need(figures.stability).gm_fluid_m if by_gm else figures.loading.kg_fluid_m
+    series = [
+        _line("this condition", "point", (key,), (value_m,)),
+        Series("least GM: stay above" if by_gm else "greatest KG: stay below", "limit", keys, limits_m),
+    ]
+    x = _padded("draft m" if by_draft else "displacement t", min(keys[0], key), max(keys[-1], key))
+    y = _padded("fluid GM m" if by_gm else "fluid KG m", min(limits_m.min(), value_m), max(limits_m.max(), value_m))
+    return _chart("Limit curve", x, y, series)
+
+
+def _girder_chart(result: Result, title: str, unit: str, loads: Array, bounds: tuple[Array, Array] | None) -> Chart:
+    girder, limits = need(result.figures.girder), known(result.figures.strength_limits)
+    scale = words.force_units(result.figures.ship).per_kn
+    if scale * max(float(np.abs(values).max()) for values in (loads, *(bounds or ()))) >= 10_000:
+        scale, unit = scale / 1000, f"1000 {unit}"
+    series = [Series("", "main", girder.x_m, loads * scale)]
+    if limits and bounds:
+        label = "limit"
+        series += [Series(label, "limit", limits.x_m, bound * scale) for bound in bounds]
+    y = _padded(unit, min(each.y.min() for each in series), max(each.y.max() for each in series))
+    return _chart(title, _length_axis(result, girder), y, series)
+
+
+def _length_axis(result: Result, girder: Girder) -> Axis:
+    axes = result.figures.ship.axes
+    return Axis(
+        f"m from {axes.origin_name}, bow →", float(girder.x_m[0]), float(girder.x_m[-1]), axes.origin_m, axes.x_sign
+    )
+
+
+def _padded(label: str, low: float, high: float) -> Axis:
+    """With room at both ends, so that a flat limit never hides in the frame."""
+    room = max(0.05 * (high - low), 0.001)
+    return Axis(label, float(low - room), float(high + room))
+
+
+def _line(label: str, role: Role, x: tuple[float, ...], y: tuple[float, ...]) -> Series:
+    return Series(label, role, np.array(x, dtype=np.float64), np.array(y, dtype=np.float64))
+
+
+def _chart(title: str, x: Axis, y: Axis, series: list[Series]) -> Chart:
+    return Chart(title, x, y, tuple(_clipped(each, y) for each in series))
+
+
+def _clipped(series: Series, axis: Axis) -> Series:
+    """Cut off where it first leaves the axis."""
+    outside = (series.y < axis.low) | (series.y > axis.high)
+    first = int(outside.argmax())
+    if not outside.any():
+        return series
+    if first == 0:
+        return series._replace(x=series.x[:0], y=series.y[:0])
+    (x0, x1), (y0, y1) = series.x[first - 1 : first + 1], series.y[first - 1 : first + 1]
+    edge = min(max(y1, axis.low), axis.high)
+    x_edge = x0 + (x1 - x0) * (edge - y0) / (y1 - y0)
+    return series._replace(x=np.append(series.x[:first], x_edge), y=np.append(series.y[:first], edge))
+
+
+def legend(chart: Chart) -> list[tuple[Role, str]]:
+    """One entry for each way of drawing, with the labels that share it."""
+    labels: dict[Role, dict[str, None]] = {}
+    for series in chart.series:
+        if series.label:
+            labels.setdefault(series.role, {})[series.label] = None
+    return [(role, ", ".join(names)) for role, names in labels.items()]

@@ -1,0 +1,1 @@
+"""The state and the operations behind the console, in plain Python with no widgets."""

@@ -1,0 +1,56 @@
+"""Changes to the holds and the weights. Each gives a new condition, or raises and changes nothing."""
+
+import math
+from typing import Any
+
+from loadmaster.model.condition import MOST_WEIGHTS, Condition, HoldCargo, Weight
+from loadmaster.model.errors import EntryError
+from loadmaster.model.spaces import Space
+from loadmaster.model.validation import validate
+
+
+def change_hold(condition: Condition, hold_id: str, **values: object) -> Condition:
+    old = condition.holds[hold_id].model_dump() if hold_id in condition.holds else {"mass_t": 0.0}
+    return condition.model_copy(update={"holds": condition.holds | {hold_id: validate(HoldCargo, old | values)}})
+
+
+def mass_to_fill_t(hold: Space, percent: float, stowage_factor_m3_t: float) -> float:
+    """Rounded down to the kilogram, so that 100 % is never over."""
+    capacity_m3 = hold.calibration.capacity_m3 if hold.calibration else 0.0
+    return math.floor(10 * percent * capacity_m3 / stowage_factor_m3_t + 1e-6) / 1000
+
+
+def change_weight(condition: Condition, index: int, **values: object) -> Condition:
+    """A new LCG carries the ends along with it. The first end given is mirrored about the LCG to make the other."""
+    weight = condition.weights[index]
+    data: dict[str, Any] = weight.model_dump() | values
+    moved = set(values) & {"lcg_m", "aft_m", "fore_m"}
+    if weight.aft_m is not None and weight.fore_m is not None:
+        if moved == {"lcg_m"}:
+            shift_m = data["lcg_m"] - weight.lcg_m
+            data |= {"aft_m": round(weight.aft_m + shift_m, 6), "fore_m": round(weight.fore_m + shift_m, 6)}
+        elif len(moved) == 1 and (data["aft_m"] is None or data["fore_m"] is None):
+            data |= {"aft_m": None, "fore_m": None}
+    elif len(moved) == 1 and (end := moved.pop()) != "lcg_m" and data[end] is not None:
+        data["fore_m" if end == "aft_m" else "aft_m"] = round(2 * weight.lcg_m - data[end], 6)
+    return _with_weights(condition, index, index + 1, validate(Weight, data))
+
+
+def add_weight(condition: Condition, **values: object) -> Condition:
+    end = len(condition.weights)
+    return _with_weights(condition, end, end, validate(Weight, values))
+
+
+def copy_weight(condition: Condition, index: int) -> Condition:
+    return _with_weights(condition, index + 1, index + 1, condition.weights[index])
+
+
+def remove_weight(condition: Condition, index: int) -> Condition:
+    return _with_weights(condition, index, index + 1)
+
+
+def _with_weights(condition: Condition, start: int, stop: int, *weights: Weight) -> Condition:
+    changed = (*condition.weights[:start], *weights, *condition.weights[stop:])
+    if len(changed) > MOST_WEIGHTS:
+        raise EntryError("", f"A condition can have at most {MOST_WEIGHTS:,} weights.")
+    return condition.model_copy(update={"weights": changed})

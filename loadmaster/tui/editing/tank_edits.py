@@ -1,0 +1,101 @@
+"""Changes to the tanks. Each gives a new condition, or raises and changes nothing."""
+
+from loadmaster.model.condition import MEASURES, Condition, Measure, TankFill
+from loadmaster.model.errors import EntryError
+from loadmaster.model.figures import Figures, TankState
+from loadmaster.model.ship import Ship
+from loadmaster.model.spaces import Tank
+from loadmaster.model.validation import validate
+
+OIL_FULL_PERCENT = 98.0
+"""Oil needs room to expand."""
+
+_EMPTY = TankFill(percent=0.0)
+
+
+def full_percent(tank: Tank) -> float:
+    return 100.0 if tank.contents in ("ballast", "fresh-water") else OIL_FULL_PERCENT
+
+
+def change(condition: Condition, tank_id: str, **values: object) -> Condition:
+    """A new measure replaces the old one; whatever else was set for the tank stays."""
+    data = condition.tanks.get(tank_id, _EMPTY).model_dump(exclude_none=True)
+    if any(key in MEASURES for key in values):
+        data = {key: value for key, value in data.items() if key not in MEASURES}
+    fill = validate(TankFill, data | values)
+    tanks = condition.tanks | {tank_id: fill}
+    if fill == _EMPTY:
+        del tanks[tank_id]
+    return condition.model_copy(update={"tanks": tanks})
+
+
+def partner(ship: Ship, tank: Tank) -> Tank:
+    """The tank that mirrors this one across the centreline."""
+    here_m = _full_tcg_m(tank)
+
+    def mismatch_m(other: Tank) -> float:
+        return abs(other.aft_m - tank.aft_m) + abs(other.fore_m - tank.fore_m) + abs(_full_tcg_m(other) + here_m)
+
+    def height_gap_m(other: Tank) -> float:
+        return abs(_full_vcg_m(other) - _full_vcg_m(tank))
+
+    mirrored = [
+        other
+        for other in ship.tanks.values()
+        if other.contents == tank.contents
+        and _full_tcg_m(other) * here_m < -0.01
+        and mismatch_m(other) + height_gap_m(other) < 0.25 * (tank.fore_m - tank.aft_m) + 0.1 * abs(here_m)
+    ]
+    if not mirrored:
+        raise EntryError("", f"{tank.name} has no partner on the other side.")
+    return min(mirrored, key=lambda other: mismatch_m(other) + height_gap_m(other))
+
+
+def match_partner(figures: Figures, tank_id: str) -> Condition:
+    """Fills the other side to the same percentage, with the same liquid."""
+    state = tank_state(figures, tank_id)
+    other = partner(figures.ship, state.space)
+    density_t_m3 = None if state.density_t_m3 == other.density_t_m3 else state.density_t_m3
+    return change(figures.condition, other.id, percent=round(state.percent, 6), density_t_m3=density_t_m3)
+
+
+def room_t(source: TankState, target: TankState) -> float:
+    """How much of the source's liquid the target can still take."""
+    capacity_m3 = target.space.calibration.capacity_m3 if target.space.calibration else 0.0
+    return max(capacity_m3 * full_percent(target.space) / 100 - target.volume_m3, 0.0) * source.density_t_m3
+
+
+def transfer(figures: Figures, source_id: str, target_id: str, mass_t: float | None) -> Condition:
+    """Moves a mass, or all that will go. Two liquids mix with their volumes added."""
+    source, target = tank_state(figures, source_id), tank_state(figures, target_id)
+    most_t = min(source.item.mass_t, room_t(source, target))
+    mass_t = most_t if mass_t is None else mass_t
+    # The screen shows tenths of a tonne, so a figure copied from it may be that much over.
+    if mass_t > source.item.mass_t + 0.05:
+        raise EntryError("", f"{source.space.name} holds only {source.item.mass_t:.1f} t.")
+    if mass_t > most_t + 0.05 or most_t < 1e-6:
+        raise EntryError("", f"{target.space.name} has room for only {room_t(source, target):.1f} t.")
+    if mass_t <= 0:
+        raise EntryError("", "Give a mass above zero.")
+    mass_t = min(mass_t, most_t)
+    total_t = target.item.mass_t + mass_t
+    density_t_m3 = round(total_t / (target.volume_m3 + mass_t / source.density_t_m3), 9)
+    condition = change(figures.condition, source_id, mass_t=round(source.item.mass_t - mass_t, 9))
+    mixed = None if density_t_m3 == target.space.density_t_m3 else density_t_m3
+    return change(condition, target_id, mass_t=round(total_t, 9), density_t_m3=mixed)
+
+
+def tank_state(figures: Figures, tank_id: str) -> TankState:
+    return next(state for state in figures.loading.tanks if state.space.id == tank_id)
+
+
+def typed_measure(condition: Condition, tank_id: str) -> Measure | None:
+    return condition.tanks[tank_id].measure[0] if tank_id in condition.tanks else None
+
+
+def _full_tcg_m(tank: Tank) -> float:
+    return tank.calibration.levels[-1].tcg_m if tank.calibration else 0.0
+
+
+def _full_vcg_m(tank: Tank) -> float:
+    return tank.calibration.levels[-1].vcg_m if tank.calibration else 0.0

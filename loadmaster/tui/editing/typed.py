@@ -1,0 +1,62 @@
+"""Numbers and positions as officers type them."""
+
+import re
+import unicodedata
+
+from loadmaster.model.errors import EntryError
+from loadmaster.model.ship import Ship
+
+_NUMBER = r"[-+]?(?:\d{1,3}(?: \d{3})+|\d*)(?:[.,]\d*)?"
+
+
+def number(text: str) -> float:
+    """With a decimal point or a decimal comma, and spaces between thousands."""
+    cleaned = _cleaned(text)
+    if not cleaned:
+        raise EntryError("", "Type a number: a blank is never taken as zero.")
+    if len(cleaned) > 30 or not re.fullmatch(_NUMBER, cleaned) or not re.search(r"\d", cleaned):
+        raise EntryError("", f'"{text.strip()[:30]}" is not a number. Type it like 12.5 or 12,5, with no unit.')
+    return float(cleaned.replace(" ", "").replace(",", ".")) + 0.0
+
+
+def amount(text: str) -> float:
+    """A mass, volume or moment. These run into thousands, so "1,300" could mean two things and is refused."""
+    cleaned = _cleaned(text)
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cleaned):
+        whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
+        raise EntryError("", f'"{cleaned}" could be {whole} or {float(decimal):g}. Type {whole} or {decimal}.')
+    return number(text)
+
+
+def along(text: str, ship: Ship) -> float:
+    """An x in the booklet's axes: metres, or metres with F or A, or a frame as in "#56", "fr 56" or "#56+0.3"."""
+    cleaned = _cleaned(text)
+    if found := re.fullmatch(r"(?:#|fr(?:ame|\.)?) ?(-?[\d.,]+) ?([-+] ?[\d.,]+)?", cleaned):
+        if ship.frames is None:
+            raise EntryError("", "This ship has no frames.csv, so give the position in metres.")
+        x_m = ship.frames.x_of(number(found[1]))
+        if x_m is None:
+            first, last = ship.frames.numbers[0], ship.frames.numbers[-1]
+            raise EntryError("", f"There is no frame {found[1]}. Her frames run from {first:g} to {last:g}.")
+        return round(ship.axes.x_out(x_m + (number(found[2].replace(" ", "")) if found[2] else 0.0)), 4)
+    return _directed(cleaned, ("f", "fwd", "forward"), ("a", "aft"), ship.axes.x_sign)
+
+
+def across(text: str, ship: Ship) -> float:
+    """A y in the booklet's axes: metres, or metres with P or S."""
+    return _directed(_cleaned(text), ("s", "stbd", "starboard"), ("p", "port"), ship.axes.y_sign)
+
+
+def _directed(text: str, positive: tuple[str, ...], negative: tuple[str, ...], sign: float) -> float:
+    found = re.fullmatch(rf"([^a-z]+?) ?({'|'.join(positive + negative)})", text)
+    if not found:
+        return number(text)
+    if found[1][0] in "+-":
+        raise EntryError("", "Give a sign or a letter for the direction, not both.")
+    return number(found[1]) * sign * (1 if found[2] in positive else -1) + 0.0
+
+
+def _cleaned(text: str) -> str:
+    """Full-width digits, as a Chinese or Japanese keyboard types them, become plain ones. Superscripts do not."""
+    wide = (unicodedata.normalize("NFKC", char) if "\uff01" <= char <= "\uff5e" else char for char in text)
+    return " ".join("".join(wide).replace("−", "-").replace("。", ".").lower().split())

@@ -1,0 +1,89 @@
+"""Opening and saving, with every question that keeps work from being lost."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from loadmaster.model.errors import LoadmasterError
+from loadmaster.tui.condition_list import ConditionList
+from loadmaster.tui.dialogs import Ask, Field, Form
+from loadmaster.tui.editing.session import ChangedOnDiskError, Session
+
+if TYPE_CHECKING:
+    from loadmaster.tui.main_screen import MainScreen
+
+
+async def ask(screen: "MainScreen", title: str, text: str, *answers: str) -> str | None:
+    return await screen.app.push_screen_wait(Ask(title, text, *answers))
+
+
+async def save(screen: "MainScreen") -> bool:
+    """Whether it was saved."""
+    session = screen.session
+    if session.path is None or session.protected:
+        return await save_as(screen)
+    overwrite = False
+    while True:
+        try:
+            session.save(overwrite)
+        except ChangedOnDiskError as error:
+            answer = await ask(
+                screen, "Changed by someone else", str(error), "Save mine as a copy", "Overwrite", "Cancel"
+            )
+        except LoadmasterError as error:
+            text = f"{error}\nYour work is still here, and the old file is whole."
+            answer = await ask(screen, "✗ Not saved", text, "Try again", "Save elsewhere", "Cancel")
+        else:
+            screen.show(f"Saved to {session.path}")
+            return True
+        if answer in (None, "Cancel"):
+            return False
+        if answer not in ("Overwrite", "Try again"):
+            return await save_as(screen)
+        overwrite = answer == "Overwrite"
+
+
+async def save_as(screen: "MainScreen") -> bool:
+    session = screen.session
+    warned: set[tuple[str, ...]] = set()
+
+    def submit(texts: dict[str, str]) -> None:
+        folder = Path(texts["folder"].strip()).expanduser() if texts["folder"].strip() else None
+        try:
+            session.save_as(texts["name"], tuple(texts.values()) in warned, folder)
+        except ChangedOnDiskError as error:
+            warned.add(tuple(texts.values()))
+            raise LoadmasterError(f"{error} Change the name, or save again to replace it.") from None
+
+    name = session.condition.name + ("" if session.path is None else " (copy)")
+    fields = [Field("name", "Name", name), Field("folder", "Folder", hint="blank for the usual one", optional=True)]
+    note = "The ship's own conditions cannot be changed, so yours is saved as a copy." if session.protected else ""
+    saved = await screen.app.push_screen_wait(Form("Save as", fields, submit, note, "Save"))
+    if saved:
+        screen.show(f"Saved to {session.path}")
+    return bool(saved)
+
+
+async def may_leave(screen: "MainScreen") -> bool:
+    """Settles unsaved work before the condition is closed."""
+    if not screen.session.unsaved:
+        return True
+    text = f"{screen.session.condition.name} has changes that are not saved."
+    answer = await ask(screen, "Save first?", text, "Save", "Discard changes", "Cancel")
+    return await save(screen) if answer == "Save" else answer == "Discard changes"
+
+
+async def new(screen: "MainScreen") -> None:
+    if await may_leave(screen):
+        screen.start(Session.empty(screen.session.ship), "A new condition: she is empty")
+
+
+async def browse(screen: "MainScreen") -> None:
+    ship = screen.session.ship
+    choice = await screen.app.push_screen_wait(ConditionList(ship))
+    if choice and choice.path and await may_leave(screen):
+        screen.start(Session.open(ship, choice.path), f"Opened {choice.path.name}")
+
+
+async def leave(screen: "MainScreen") -> None:
+    if await may_leave(screen):
+        screen.app.exit()

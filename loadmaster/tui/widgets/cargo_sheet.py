@@ -1,0 +1,186 @@
+"""The holds, the other weights, and the totals."""
+
+from functools import cache, partial
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from loadmaster.engine.weights import combine
+from loadmaster.model.errors import EntryError
+from loadmaster.model.figures import HoldState
+from loadmaster.model.ship import Item, Ship
+from loadmaster.model.spaces import Space
+from loadmaster.report.words import number
+from loadmaster.tui.dialogs import Field, Form, field_named
+from loadmaster.tui.editing import cargo_edits, typed
+from loadmaster.tui.widgets.cells import figure, fullness, group_cells, worked_cells
+from loadmaster.tui.widgets.sheet import Cell, Column, Row, Sheet
+
+
+class CargoSheet(Sheet):
+    COLUMNS = (
+        Column("name", "Hold or weight", "", 0, text=True),
+        Column("mass_t", "Mass", "t", 9),
+        Column("stowage_factor_m3_t", "Stow.", "m³/t", 6),
+        Column("percent", "Full", "%", 6),
+        Column("grain", "Grain", "", 5, text=True),
+        Column("lcg_m", "LCG", "m", 7),
+        Column("tcg_m", "TCG", "m", 6),
+        Column("vcg_m", "VCG", "m", 6),
+        Column("aft_m", "Aft", "end m", 7),
+        Column("fore_m", "Fore", "end m", 7),
+        Column("frame", "LCG at", "frame", 6),
+        Column("fsm_tm", "FSM", "t·m", 6),
+    )
+    HOME_COLUMN = "mass_t"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("a", "add", "Add"),
+        Binding("insert", "add", "Add", show=False),
+        Binding("c", "copy", "Copy"),
+        Binding("delete", "empty", "Remove"),
+        Binding("f", "fill", "Fill"),
+        Binding("e", "empty", "Empty", show=False),
+        Binding("g", "grain", "Grain", show=False),
+    ]
+
+    def make_rows(self) -> list[Row]:
+        ship, loading = self.session.ship, self.session.result.figures.loading
+
+        def group(name: str, items: list[Item]) -> Row:
+            return Row("group", name, cache(lambda: group_cells(ship, combine(name, items))))
+
+        rows = [group("Holds", [state.item for state in loading.holds])] if loading.holds else []
+        rows += [Row("hold", state.space.id, partial(self._hold_cells, state)) for state in loading.holds]
+        rows.append(group("Weights" if loading.weights else "Weights (a adds one)", list(loading.weights)))
+        rows += [Row("weight", str(index), partial(self._weight_cells, index)) for index in range(len(loading.weights))]
+        rows += [group("Tanks", [state.item for state in loading.tanks])] if loading.tanks else []
+        return [*rows, group("Lightship", [ship.lightship]), group("Displacement", [loading.total])]
+
+    def _hold_cells(self, state: HoldState) -> dict[str, Cell]:
+        ship, hold = self.session.ship, state.space
+        cargo = self.session.condition.holds.get(hold.id)
+        return worked_cells(ship, state.item) | {
+            "name": Cell(f" {hold.name}"),
+            "mass_t": figure(state.item.mass_t, 1, "" if state.percent else "faint"),
+            "stowage_factor_m3_t": figure(cargo.stowage_factor_m3_t if cargo else None, 3),
+            "percent": fullness(state.percent, "" if state.percent else "faint"),
+            "grain": Cell("grain" if cargo and cargo.grain else ""),
+            "aft_m": Cell(number(ship.axes.x_out(hold.aft_m), 2), "faint"),
+            "fore_m": Cell(number(ship.axes.x_out(hold.fore_m), 2), "faint"),
+        }
+
+    def _weight_cells(self, index: int) -> dict[str, Cell]:
+        ship, weight = self.session.ship, self.session.condition.weights[index]
+        cells = {key: figure(getattr(weight, key), 2) for key in ("lcg_m", "tcg_m", "vcg_m", "aft_m", "fore_m")}
+        if ship.frames:
+            cells["frame"] = figure(ship.frames.frame_at(ship.axes.x_in(weight.lcg_m)), 1)
+        return cells | {
+            "name": Cell(f" {weight.name}", entry=weight.name),
+            "mass_t": figure(weight.mass_t, 1),
+            "fsm_tm": figure(weight.fsm_tm or None, 1 if weight.fsm_tm < 1000 else 0),
+        }
+
+    def enter(self, row: Row, column: str, text: str) -> None:
+        ship, condition = self.session.ship, self.session.condition
+        if row.kind == "weight":
+            key, text = ("lcg_m", f"#{text.lstrip('#')}") if column == "frame" else (column, text)
+            changed = cargo_edits.change_weight(condition, int(row.key), **{key: _weight_value(ship, key, text)})
+            self.apply(changed, changed.weights[int(row.key)].name)
+        elif column == "stowage_factor_m3_t":
+            self._change_hold(self._hold(), stowage_factor_m3_t=typed.number(text))
+        elif column == "mass_t":
+            self._stow(mass_t=typed.amount(text))
+        else:
+            self._stow(percent=typed.number(text))
+
+    def toggle(self, row: Row, column: str) -> bool:
+        if column == "grain":
+            self.action_grain()
+        return column == "grain"
+
+    def action_add(self) -> None:
+        ship = self.session.ship
+        along = f"m {ship.axes.x_words}" + (", or #frame" if ship.frames else "")
+        fields = [
+            Field("name", "Name"),
+            Field("mass_t", "Mass", hint="tonnes"),
+            Field("lcg_m", "LCG", hint=along),
+            Field("tcg_m", "TCG", hint=f"m, {ship.axes.y_words}; or 4 P, 4 S"),
+            Field("vcg_m", "VCG", hint="m above the baseline"),
+            Field("aft_m", "Aft end", hint="where it bears; blank for a point load"),
+            Field("fore_m", "Fore end"),
+        ]
+
+        def add(texts: dict[str, str]) -> None:
+            values = {}
+            for key, text in texts.items():
+                with field_named(key):
+                    values[key] = _weight_value(ship, key, text)
+            self.apply(cargo_edits.add_weight(self.session.condition, **values), f"{values['name']} added")
+            self.go_to(max(at for at, row in enumerate(self.rows) if row.kind == "weight"))
+
+        self.app.push_screen(Form("Add a weight", fields, add))
+
+    def action_copy(self) -> None:
+        if self.row.kind != "weight":
+            raise EntryError("", "Only a weight can be copied. Move to one first.")
+        condition, index = self.session.condition, int(self.row.key)
+        self.apply(cargo_edits.copy_weight(condition, index), f"{condition.weights[index].name} copied")
+        self.go_to(self.cursor_row + 1)
+
+    def action_empty(self) -> None:
+        condition = self.session.condition
+        if self.row.kind == "weight":
+            index = int(self.row.key)
+            self.apply(cargo_edits.remove_weight(condition, index), f"{condition.weights[index].name} removed")
+        else:
+            self._stow(mass_t=0.0)
+
+    def action_fill(self) -> None:
+        self._stow(percent=100.0)
+
+    def action_grain(self) -> None:
+        cargo = self.session.condition.holds.get(self._hold().id)
+        if cargo is None:
+            raise EntryError("", "Give the hold its cargo first.")
+        self._change_hold(self._hold(), grain=not cargo.grain)
+
+    def _hold(self) -> Space:
+        if self.row.kind != "hold":
+            raise EntryError("", "That is for a hold. Move to one first.")
+        return self.session.ship.holds[self.row.key]
+
+    def _change_hold(self, hold: Space, **values: object) -> None:
+        self.apply(cargo_edits.change_hold(self.session.condition, hold.id, **values), hold.name)
+
+    def _stow(self, mass_t: float | None = None, percent: float = 0.0) -> None:
+        """The stowage factor sets the cargo's height, so an empty hold asks for it rather than guess."""
+        hold, holds = self._hold(), self.session.condition.holds
+        if min(mass_t or 0.0, percent) < 0:
+            raise EntryError("", f"{mass_t or percent:g} is negative. Give zero or more.")
+
+        def stow(factor_m3_t: float) -> None:
+            cargo_edits.change_hold(self.session.condition, hold.id, stowage_factor_m3_t=factor_m3_t)
+            load_t = cargo_edits.mass_to_fill_t(hold, percent, factor_m3_t) if mass_t is None else mass_t
+            self._change_hold(hold, mass_t=load_t, stowage_factor_m3_t=factor_m3_t)
+
+        if hold.id in holds:
+            stow(holds[hold.id].stowage_factor_m3_t)
+        elif mass_t or percent:
+            last = f"{list(holds.values())[-1].stowage_factor_m3_t:g}" if holds else ""
+            field = Field("stowage_factor_m3_t", "Stowage factor", last, hint="m³/t")
+            self.app.push_screen(Form(f"Cargo in {hold.name}", [field], lambda got: stow(typed.number(got[field.key]))))
+
+
+def _weight_value(ship: Ship, key: str, text: str) -> str | float | None:
+    if key == "name":
+        if not text.strip():
+            raise EntryError("", "Give the weight a name.")
+        return text.strip()
+    if key in ("aft_m", "fore_m", "fsm_tm") and not text.strip():
+        return 0.0 if key == "fsm_tm" else None
+    if key in ("lcg_m", "aft_m", "fore_m"):
+        return typed.along(text, ship)
+    if key == "tcg_m":
+        return typed.across(text, ship)
+    return typed.number(text) if key == "vcg_m" else typed.amount(text)

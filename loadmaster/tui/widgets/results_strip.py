@@ -1,0 +1,94 @@
+"""The answer to "can I sail, and if not, why?", in view on every page."""
+
+from loadmaster.model.result import Check, Result
+from loadmaster.report import words
+from loadmaster.tui.themes import STATUS_COLOURS
+from loadmaster.tui.widgets.painted import Painted, Span, fit, span_width
+
+WIDE = 150
+"""From this many columns the figures take two lines rather than three."""
+
+
+class ResultsStrip(Painted):
+    standing: Span = ("", "")
+    """Whether the condition is saved."""
+
+    def paint(self, result: Result, width: int, height: int) -> list[list[Span]]:
+        gap = [(" " * (4 if width >= 100 else 2), "")]
+        drafts, trim, heel = _attitude(result, width >= 100)
+        weight = [(words.quantity(result.displacement_t, "t", 0), "bold"), *gap, *_marks(result)]
+        bar = 12 if width >= WIDE else 5
+        strength = [*_gauge("Shear", result, bar), *gap, *_gauge("Bending", result, bar)]
+        if width >= WIDE:
+            solid = [("GM solid ", "faint"), (words.quantity(result.gm_solid_m, "m"), "")]
+            lines = [[*drafts, *gap, *trim, *gap, *heel, *gap, *weight], [*_gm(result), *gap, *solid, *gap, *strength]]
+        else:
+            lines = [[*drafts, *gap, *trim, *gap, *heel], [*_gm(result), *gap, *weight], strength]
+        figures = [[(" ", ""), *line] for line in lines]
+        notice = "An aid: not class-approved " if width >= 100 else "Not class-approved "
+        figures[-1].append((notice.rjust(width - span_width(figures[-1])), "faint"))
+        return [self._title(result, width), _verdict(result, width), *figures]
+
+    def _title(self, result: Result, width: int) -> list[Span]:
+        ship, condition = result.figures.ship, result.figures.condition
+        standing, look = self.standing
+        setting = words.setting(condition).replace("Winter North Atlantic", "WNA")
+        right = [(f" {standing} ", f"{look} on band"), (f" {setting} ", "on band")]
+        return [(fit(f" {ship.name} · {condition.name}", width - span_width(right)), "bold on band"), *right]
+
+
+def _verdict(result: Result, width: int) -> list[Span]:
+    look, count = f"paper on {STATUS_COLOURS[result.verdict]}", len(result.warnings)
+    verdict = (f" {words.VERDICT_WORDS[result.verdict]}  ", f"bold {look}")
+    label = "" if width < 100 else " warnings" if count > 1 else " warning"
+    warned = (f" ! {count}{label} " if count else "", "bold paper on doubt")
+    return [verdict, (fit(words.reason(result), width - span_width([verdict, warned])), look), warned]
+
+
+def _attitude(result: Result, roomy: bool) -> tuple[list[Span], list[Span], list[Span]]:
+    drafts: list[Span] = [("Draft", "faint")]
+    for name, draft_m in ("A", result.draft_aft_m), ("M", result.draft_mid_m), ("F", result.draft_fore_m):
+        drafts += [(f" {name} ", "faint"), (words.number(draft_m, 2), "bold")]
+    trim = words.trim(result.trim_by_stern_m)
+    heel: list[Span] = [("Heel ", "faint"), (words.heel(result), "bold")]
+    if result.loll or words.capsizes(result):
+        heel = [(f"✗ {words.heel(result)}", "bold bad")]
+    return [*drafts, (" m", "faint")], [("Trim ", "faint"), (trim if roomy else trim.replace("the ", ""), "bold")], heel
+
+
+def _gm(result: Result) -> list[Span]:
+    spans = [("GM fluid ", "faint"), (words.quantity(result.gm_fluid_m, "m"), "bold")]
+    asking = [check for check in result.checks if check.least_gm_m is not None]
+    if not asking:
+        return spans
+    check = max(asking, key=lambda check: check.least_gm_m or 0.0)
+    return [*spans, (", needs ", "faint"), (words.number(check.least_gm_m, 3), "bold"), _mark(check)]
+
+
+def _marks(result: Result) -> list[Span]:
+    check = result.check("load-line")
+    return [(words.marks(result), "bold bad" if check and check.status == "fail" else "")] + (
+        [_mark(check)] if check else []
+    )
+
+
+def _gauge(name: str, result: Result, length: int) -> list[Span]:
+    check = result.check(name.lower())
+    if check is None:
+        return [(f"{name} not checked", "faint")]
+    if check.actual is None:
+        return [(f"{name} ", "faint"), ("? not assessed", "doubt")]
+    filled = min(round(check.actual / 100 * length), length)
+    sense = f" {check.note.split()[0].lower()}" if name == "Bending" else ""
+    return [
+        (f"{name} ", "faint"),
+        ("█" * filled, STATUS_COLOURS[check.status]),
+        ("░" * (length - filled), "rule"),
+        (f" {words.number(check.actual, words.check_digits(check, 0))} %", "bold"),
+        (sense, ""),
+        _mark(check),
+    ]
+
+
+def _mark(check: Check) -> Span:
+    return f" {words.STATUS_WORDS[check.status][0]}", f"bold {STATUS_COLOURS[check.status]}"

@@ -1,0 +1,138 @@
+"""The tanks, grouped by what they hold."""
+
+from functools import partial
+from typing import ClassVar
+
+from textual.binding import Binding, BindingType
+
+from loadmaster.engine.weights import combine
+from loadmaster.model.errors import EntryError
+from loadmaster.model.figures import TankState
+from loadmaster.model.spaces import CONTENTS_NAMES, Tank
+from loadmaster.report.words import number
+from loadmaster.tui.dialogs import Field, Form
+from loadmaster.tui.editing import tank_edits, typed
+from loadmaster.tui.widgets.cells import TYPED, figure, fullness, group_cells, worked_cells
+from loadmaster.tui.widgets.sheet import Cell, Column, Row, Sheet
+
+
+class TankSheet(Sheet):
+    COLUMNS = (
+        Column("name", "Tank", "", 0, text=True),
+        Column("sounding_m", "Sound", "m", 6),
+        Column("ullage_m", "Ullage", "m", 6),
+        Column("percent", "Full", "%", 6),
+        Column("volume_m3", "Volume", "m³", 7),
+        Column("density_t_m3", "Dens.", "t/m³", 5),
+        Column("mass_t", "Mass", "t", 8),
+        Column("fsm_tm", "FSM", "t·m", 6),
+        Column("free_surface", "Free", "surf.", 5, text=True),
+        Column("lcg_m", "LCG", "m", 7),
+        Column("tcg_m", "TCG", "m", 6),
+        Column("vcg_m", "VCG", "m", 5),
+    )
+    HOME_COLUMN = "percent"
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f", "fill", "Fill"),
+        Binding("e", "empty", "Empty"),
+        Binding("delete", "empty", "Empty", show=False),
+        Binding("F", "fill_pair", "Fill pair", show=False),
+        Binding("E", "empty_pair", "Empty pair", show=False),
+        Binding("p", "match_partner", "Pair"),
+        Binding("t", "transfer", "Transfer"),
+        Binding("m", "free_surface", "Max free surface", show=False),
+    ]
+
+    def make_rows(self) -> list[Row]:
+        rows = []
+        for contents, name in CONTENTS_NAMES.items():
+            if states := [
+                tank for tank in self.session.result.figures.loading.tanks if tank.space.contents == contents
+            ]:
+                rows.append(Row("group", contents, partial(self._group_cells, name, states)))
+                rows += [Row("tank", state.space.id, partial(self._cells, state)) for state in states]
+        return rows or [Row("group", "", lambda: {"name": Cell("No tank tables")})]
+
+    def _group_cells(self, name: str, states: list[TankState]) -> dict[str, Cell]:
+        total = combine(name, (state.item for state in states))
+        return group_cells(self.session.ship, total) | {"volume_m3": Cell(number(sum(s.volume_m3 for s in states), 1))}
+
+    def _cells(self, state: TankState) -> dict[str, Cell]:
+        fill = self.session.condition.tanks.get(state.space.id)
+        look = "" if state.percent else "faint"
+        looks = dict.fromkeys(("sounding_m", "ullage_m", "percent", "volume_m3", "mass_t"), look)
+        looks |= {fill.measure[0]: TYPED} if fill else {}
+        surface = "max" if fill and fill.free_surface == "max" else "slack" if state.slack else ""
+        return worked_cells(self.session.ship, state.item) | {
+            "name": Cell(f" {state.space.name}"),
+            "sounding_m": figure(state.sounding_m, 2, looks["sounding_m"]),
+            "ullage_m": Cell() if state.ullage_m is None else figure(state.ullage_m, 2, looks["ullage_m"]),
+            "percent": fullness(state.percent, looks["percent"]),
+            "volume_m3": figure(state.volume_m3, 1, looks["volume_m3"]),
+            "density_t_m3": figure(state.density_t_m3, 3, look),
+            "mass_t": figure(state.item.mass_t, 1, looks["mass_t"]),
+            "free_surface": Cell(surface, "doubt" if surface == "slack" else ""),
+        }
+
+    def enter(self, row: Row, column: str, text: str) -> None:
+        value = typed.amount(text) if column in ("volume_m3", "mass_t") else typed.number(text)
+        self.apply(tank_edits.change(self.session.condition, row.key, **{column: value}), self._tank().name)
+
+    def toggle(self, row: Row, column: str) -> bool:
+        if column == "free_surface":
+            self.action_free_surface()
+        return column == "free_surface"
+
+    def action_fill(self) -> None:
+        self._set([self._tank()], full=True)
+
+    def action_empty(self) -> None:
+        self._set([self._tank()], full=False)
+
+    def action_fill_pair(self) -> None:
+        self._set([self._tank(), tank_edits.partner(self.session.ship, self._tank())], full=True)
+
+    def action_empty_pair(self) -> None:
+        self._set([self._tank(), tank_edits.partner(self.session.ship, self._tank())], full=False)
+
+    def action_match_partner(self) -> None:
+        other = tank_edits.partner(self.session.ship, self._tank())
+        self.apply(tank_edits.match_partner(self.session.result.figures, self.row.key), f"{other.name} matched")
+
+    def action_free_surface(self) -> None:
+        tank, condition = self._tank(), self.session.condition
+        surface = "actual" if tank.id in condition.tanks and condition.tanks[tank.id].free_surface == "max" else "max"
+        self.apply(tank_edits.change(condition, tank.id, free_surface=surface), f"{tank.name}, {surface} free surface")
+
+    def action_transfer(self) -> None:
+        tank, figures = self._tank(), self.session.result.figures
+        source = tank_edits.tank_state(figures, tank.id)
+        targets = {
+            state.space.id: f"{state.space.name}: room for {number(room_t, 1)} t"
+            for state in figures.loading.tanks
+            if state.space.contents == tank.contents and state is not source
+            if (room_t := tank_edits.room_t(source, state)) > 0.05
+        }
+        if not source.item.mass_t:
+            raise EntryError("", f"{tank.name} is empty. Start from the tank to be pumped out.")
+        if not targets:
+            raise EntryError("", f"No other tank of this kind ({CONTENTS_NAMES[tank.contents].lower()}) has room.")
+
+        def transfer(values: dict[str, str]) -> None:
+            mass_t = typed.amount(values["mass_t"]) if values["mass_t"].strip() else None
+            label = f"Transfer to {figures.ship.tanks[values['to']].name}"
+            self.apply(tank_edits.transfer(figures, tank.id, values["to"], mass_t), label)
+
+        fields = [Field("to", "To", choices=targets), Field("mass_t", "Tonnes", hint="blank moves all that will go")]
+        self.app.push_screen(Form(f"Transfer from {tank.name} ({number(source.item.mass_t, 1)} t)", fields, transfer))
+
+    def _tank(self) -> Tank:
+        if self.row.kind != "tank":
+            raise EntryError("", "This row is a subtotal. Move to a tank first.")
+        return self.session.ship.tanks[self.row.key]
+
+    def _set(self, tanks: list[Tank], full: bool) -> None:
+        condition = self.session.condition
+        for tank in tanks:
+            condition = tank_edits.change(condition, tank.id, percent=tank_edits.full_percent(tank) if full else 0.0)
+        self.apply(condition, f"{tanks[0].name if len(tanks) == 1 else 'Pair'} {'filled' if full else 'emptied'}")

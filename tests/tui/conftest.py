@@ -1,0 +1,54 @@
+import asyncio
+
+import pytest
+
+from loadmaster.tui.app import Console
+from loadmaster.tui.editing.session import Session
+
+
+class Officer:
+    """Works the console by keystroke, and reads the screen."""
+
+    def __init__(self, pilot):
+        self.pilot, self.app = pilot, pilot.app
+
+    @property
+    def session(self):
+        return self.app.main.session
+
+    @property
+    def screen(self):
+        return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
+
+    async def press(self, *keys):
+        await self.pilot.press(*keys)
+        await self.pilot.pause()
+
+    async def fill_in(self, *texts):
+        """Types each text, with Enter after it."""
+        for text in texts:
+            await self.press(*text, "enter")
+
+    async def sees(self, text):
+        """Waits for work in the background."""
+        for _ in range(200):
+            if text in self.screen:
+                return
+            await self.pilot.pause(0.05)
+        pytest.fail(f"{text!r} is not on the screen:\n{self.screen}")
+
+
+@pytest.fixture
+def console(ship):
+    """Runs a story in a console that has a session, or a condition of the box, open."""
+
+    def play(start, story, size=(80, 24)):
+        async def played():
+            app = Console(start if isinstance(start, Session) else Session(ship, start))
+            async with app.run_test(size=size) as pilot:
+                await pilot.pause()
+                await story(Officer(pilot))
+
+        asyncio.run(played())
+
+    return play
