@@ -39,7 +39,7 @@ def calculate(ship: Ship, condition: Condition) -> Figures:
 
 
 def stability_tables(ship: Ship) -> list[Table]:
-    """The tables that hold only at their own trims, even where they give just one."""
+    """The tables on which every stability check rests."""
     return [ship.hydrostatics] + ([] if isinstance(ship.cross_curves, Unknown) else [ship.cross_curves.table])
 
 

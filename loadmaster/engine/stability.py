@@ -12,8 +12,8 @@ from loadmaster.model.ship import Ship
 from loadmaster.model.tables import Array, Table
 from loadmaster.model.unknown import UnknownError, need
 
-KN_OVER_KM = 1.25
-"""At the first tabulated angle, KN cannot truly exceed a wall-sided hull's by this factor."""
+KN_EXCESS = 0.025, 0.003
+"""How far KN at the first angle may exceed a wall-sided hull's: a share of KM, and more a degree for flare."""
 
 
 def initial_stability(ship: Ship, loading: Loading, position: Position) -> InitialStability:
@@ -52,7 +52,7 @@ def first_opening(ship: Ship, position: Position) -> Opening:
 
 def angle_deg(table: Table, position: Position) -> float:
     """From a table of flooding or deck-edge angles."""
-    if len(table.pages) > 1 and (doubt := too_far_trimmed(table, position)):
+    if doubt := too_far_trimmed(table, position):
         raise UnknownError(doubt.reason)
     return max(float(need(read_at(table, position))[0]), 0.0)
 
@@ -65,8 +65,11 @@ def _kn_m(curves: CrossCurves, position: Position) -> Array:
         lcf_m = position.hydrostatics.lcf_m
         key = position.draft_at(lcf_m) + table.trims_m[0] * (lcf_m / position.lpp_m - 0.5)
     kn_m = need(table.at(key, position.trim_by_stern_m))
-    first = math.radians(min(float(curves.angles_deg[0]), 45.0))
-    if kn_m[0] > KN_OVER_KM * position.hydrostatics.km_m * math.sin(first) * (1 + math.tan(first) ** 2 / 2):
+    row, first_deg = position.hydrostatics, float(curves.angles_deg[0])
+    wall_sided_m = row.km_m + (row.km_m - row.kb_m) * math.tan(math.radians(first_deg)) ** 2 / 2
+    if kn_m[0] / math.sin(math.radians(first_deg)) > wall_sided_m + row.km_m * (
+        KN_EXCESS[0] + KN_EXCESS[1] * first_deg
+    ):
         raise UnknownError(
             f"KN at {curves.angles_deg[0]:g}° is too large for her KM."
             " Check the cross curves, and cross_curves_kg_m in ship.toml."

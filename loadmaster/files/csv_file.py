@@ -16,12 +16,13 @@ from loadmaster.model.tables import Array
 
 MOST_ROWS = 250_000
 MOST_COLUMNS = 250
-LARGEST = 1e10
+LARGEST, SMALLEST = 1e10, 1e-10
 HEADER_WITHIN_LINES = 20
 
 Index = NDArray[np.intp]
 
 _GROUPED = re.compile(r"[-+]?[1-9]\d{0,2}([.,]\d{3})+")
+_NEVER_THOUSANDS = ("_m", "_deg")
 _SWAP_MARKS = str.maketrans(".,", ",.")
 _REMARKS = ("note", "notes", "remark", "remarks", "comment", "comments")
 _NOT_NUMERIC = re.compile(r"[^0-9eE+\-. \t]")
@@ -43,7 +44,7 @@ class Schema:
         return [name for choice in self.required for name in choice.split("|")] + list(self.optional)
 
     def accepts(self, name: str) -> bool:
-        return name in self.names or name in _REMARKS or re.fullmatch(self.pattern, name) is not None
+        return name in self.names or re.fullmatch(self.pattern, name) is not None
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -94,7 +95,9 @@ class Rows:
         rows = rows[np.argsort(self[key][rows], kind="stable")]
         repeats = np.flatnonzero(np.diff(self[key][rows]) < 1e-7)
         for first, second in zip(rows[repeats], rows[repeats + 1], strict=True):
-            if any(column[first] != column[second] for column in self.numbers.values()):
+            if any(
+                not np.array_equal(column[first], column[second], equal_nan=True) for column in self.numbers.values()
+            ):
                 raise self.error(
                     second,
                     f"{key} {self[key][second]:g} is also on line {self.lines[first]}, with other figures. Keep one.",
@@ -107,9 +110,10 @@ class Rows:
 
 def read_rows(path: Path, schema: Schema) -> Rows | None:
     """None for a table that is absent, or that has its header and no rows yet."""
-    if not path.exists():
-        return None
-    text = read_text(path)
+    return parse_rows(path, read_text(path), schema) if path.exists() else None
+
+
+def parse_rows(path: Path, text: str, schema: Schema) -> Rows | None:
     delimiter, header_line = _find_header(path, text, schema)
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True)
     header: list[str] = []
@@ -119,7 +123,7 @@ def read_rows(path: Path, schema: Schema) -> Rows | None:
         for record in reader:
             if reader.line_num <= header_line:
                 header = record
-            elif record != header and "".join(record).strip() and not record[0].startswith("# "):
+            elif record != header and _holds_something(record):
                 lines.append(reader.line_num)
                 records.append(record)
                 if len(records) > MOST_ROWS:
@@ -135,21 +139,33 @@ def read_rows(path: Path, schema: Schema) -> Rows | None:
     return rows
 
 
+def _holds_something(record: list[str]) -> bool:
+    """Not a blank row, nor a comment. A row that only begins with a hash, as "#REF!" or "# 50" may, is kept."""
+    return bool("".join(record[1:]).strip() or (record and record[0].strip() and not record[0].startswith("# ")))
+
+
 def _column_name(cell: str) -> str:
     return "_".join(cell.strip().strip('"').lower().split())
 
 
 def _find_header(path: Path, text: str, schema: Schema) -> tuple[str, int]:
     """The delimiter and the line that give most of the table's own column names. Titles may stand above it."""
-    lines = text.split("\n", HEADER_WITHIN_LINES)[:HEADER_WITHIN_LINES]
-    for number, line in enumerate(lines, 1):
-        counts = {
-            delimiter: sum(schema.accepts(_column_name(cell)) for cell in line[:10_000].split(delimiter))
-            for delimiter in ",;\t|"
-        }
-        delimiter = max(counts, key=counts.__getitem__)
-        if counts[delimiter] and not line.startswith("#") and (delimiter in line or len(schema.required) == 1):
-            return delimiter, number
+    lines = [line[:10_000] for line in text.split("\n", HEADER_WITHIN_LINES)[:HEADER_WITHIN_LINES]]
+    counts = {
+        (delimiter, number): sum(schema.accepts(_column_name(cell)) for cell in line.split(delimiter))
+        for number, line in enumerate(lines, 1)
+        for delimiter in ",;\t|"
+        if delimiter in line
+    }
+    if any(counts.values()):
+        delimiter, header_line = max(counts, key=counts.__getitem__)
+        for number, line in enumerate(lines[: header_line - 1], 1):
+            figures = sum(bool(re.fullmatch(r'[ "]*[-+−]?[.,]?\d[\d.,]*[ "]*', cell)) for cell in line.split(delimiter))
+            if figures >= max(counts[delimiter, header_line] / 2, 2):
+                raise LoadmasterError(
+                    f"{path}, line {number}: is a row of figures above the column names. Put the names first."
+                )
+        return delimiter, header_line
     wanted = ", ".join(choice.replace("|", " or ") for choice in schema.required)
     raise LoadmasterError(f"{path}, line 1: no row of column names was found. Begin the table with: {wanted}.")
 
@@ -158,7 +174,7 @@ def _check_header(place: str, names: list[str], schema: Schema) -> None:
     if len(names) > MOST_COLUMNS:
         raise LoadmasterError(f"{place}: has more than the limit of {MOST_COLUMNS} columns.")
     for name in filter(None, names):
-        if not schema.accepts(name):
+        if not schema.accepts(name) and name not in _REMARKS:
             raise LoadmasterError(f'{place}: unknown column "{name[:60]}". {suggest(name, schema.names)}')
         if names.count(name) > 1:
             raise LoadmasterError(f"{place}: the column {name} is there twice. Keep one.")
@@ -203,20 +219,30 @@ def _read_columns(rows: Rows, columns: dict[str, tuple[str, ...]], schema: Schem
 def _decimal_mark(rows: Rows, columns: dict[str, tuple[str, ...]], delimiter: str) -> str:
     """One mark must serve the whole file, and it must be plain that the mark does not separate thousands."""
     everything = "".join("".join(cells) for cells in columns.values())
-    usual, unusual = (",", ".") if delimiter == ";" else (".", ",")
-    if unusual not in everything:
-        return usual
-    marked = [(row, cell.strip()) for cells in columns.values() for row, cell in enumerate(cells) if unusual in cell]
-    if both := next((cell for _, cell in marked if usual in cell), None):
-        return max(".,", key=both.rfind)
-    if usual in everything or all(_GROUPED.fullmatch(cell) for _, cell in marked):
-        row, cell = marked[0]
+    if "," not in everything and delimiter != ";":
+        return "."
+    marked = [
+        (row, cell.strip(), name.endswith(_NEVER_THOUSANDS) or name.startswith("kn_"))
+        for name, cells in columns.items()
+        for row, cell in enumerate(cells)
+        if "," in cell or "." in cell
+    ]
+    plainly_decimal = {
+        max(".,", key=cell.rfind)
+        for _, cell, small in marked
+        if small or not _GROUPED.fullmatch(cell) or ("," in cell and "." in cell)
+    }
+    mark = "," if plainly_decimal == {","} else "."
+    mixed = any("," in cell and "." in cell for _, cell, _ in marked)
+    doubtful = [(row, cell) for row, cell, _ in marked if not plainly_decimal or not (mixed or mark in cell)]
+    if doubtful:
+        row, cell = doubtful[0]
         raise rows.error(
             row,
-            f'the "{unusual}" in "{cell[:40]}" may be a decimal mark or a thousands separator.'
+            f'the mark in "{cell[:40]}" may be a decimal mark or a thousands separator.'
             " Save the table with one decimal mark throughout and no thousands separators.",
         )
-    return unusual
+    return mark
 
 
 def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_mark: str, may_be_blank: bool) -> Array:
@@ -228,7 +254,7 @@ def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_mark: str, m
             pass
         else:
             if np.abs(values).max() <= LARGEST:
-                return values
+                return np.where(np.abs(values) < SMALLEST, 0.0, values)
     values = np.full(len(cells), np.nan)
     for row, cell in enumerate(cleaned):
         text = cell.strip().replace("−", "-")
@@ -240,5 +266,5 @@ def _numbers(rows: Rows, name: str, cells: tuple[str, ...], decimal_mark: str, m
             continue
         if not re.fullmatch(r"[-+]?(\d+(\.\d*)?|\.\d+)([eE][-+]?\d+)?", text) or abs(float(text)) > LARGEST:
             raise rows.error(row, f'{name} is "{cells[row][:40]}", which cannot be used. Give a plain number.')
-        values[row] = float(text)
+        values[row] = float(text) if abs(float(text)) >= SMALLEST else 0.0
     return values

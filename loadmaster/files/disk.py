@@ -40,13 +40,19 @@ def read_bytes(path: Path, most_bytes: int = MOST_BYTES) -> bytes:
 
 
 def read_text(path: Path) -> str:
-    """UTF-8 or UTF-16, as Notepad and Excel write them. A legacy code page is refused: it cannot be told for sure."""
-    data = read_bytes(path)
+    return decode(path, read_bytes(path))
+
+
+def decode(path: Path, data: bytes, lenient: bool = False) -> str:
+    """UTF-8 or UTF-16, as Notepad and Excel write them. A legacy code page is refused: it cannot be told for sure.
+
+    `lenient` is for a file whose names do not matter, and replaces what cannot be read.
+    """
     if data.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0")):
         raise LoadmasterError(f"{path}: is a workbook or an archive, not text. Save it as CSV UTF-8.")
     encoding = _encoding(data)
     try:
-        text = data.decode(encoding)
+        text = data.decode(encoding, "replace" if lenient else "strict")
     except UnicodeDecodeError as error:
         line = data.count(b"\n", 0, error.start) + 1
         raise LoadmasterError(

@@ -7,7 +7,7 @@ from pathlib import Path
 
 from loadmaster.model.errors import LoadmasterError, suggest
 
-DEFAULT_SHIP = "harbour-barge"
+DEFAULT_SHIP = "general-cargo"
 
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 

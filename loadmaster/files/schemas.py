@@ -4,6 +4,7 @@ from pathlib import Path
 
 from loadmaster.files.csv_file import Rows, Schema, read_rows
 
+UNFINISHED_BUILD = "unfinished-build.toml"
 KN_PATTERN = r"kn_\d{1,3}(\.\d{1,3})?"
 
 _ANGLES = Schema(("draft_m", "angle_deg"), ("trim_m", "opening"), text=("opening",))
@@ -12,12 +13,12 @@ _CENTRES = ("volume_m3", "lcg_m", "tcg_m", "vcg_m")
 SCHEMAS = {
     "hydrostatics": Schema(
         ("draft_m", "displacement_t", "lcb_m", "lcf_m", "km_m", "mct_tm_cm"),
-        ("trim_m", "kb_m", "tpc_t_cm", "lwl_m"),
+        ("trim_m", "kb_m", "tpc_t_cm", "lwl_m", "cb", "cw", "cm", "cp", "wetted_surface_m2"),
     ),
     "cross_curves": Schema(("displacement_t|draft_m",), ("trim_m",), pattern=KN_PATTERN),
     "flooding_angle": _ANGLES,
     "deck_edge_angle": _ANGLES,
-    "windage": Schema(("draft_m", "area_m2", "centre_z_m"), ("underwater_centre_z_m",)),
+    "windage": Schema(("draft_m", "area_m2", "centre_z_m"), ("underwater_centre_z_m", "hull_only")),
     "limit_curve": Schema(("draft_m|displacement_t", "min_gm_m|max_kg_m"), ("trim_m",)),
     "tank_tables": Schema(("tank", "sounding_m", *_CENTRES, "inertia_m4"), ("ullage_m",), ("tank",), ("ullage_m",)),
     "hold_tables": Schema(("hold", "depth_m", *_CENTRES), ("grain_moment_m4",), ("hold",), ("grain_moment_m4",)),

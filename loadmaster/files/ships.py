@@ -8,7 +8,7 @@ from typing import TypeVar
 from loadmaster.files import stability_tables, structure_tables
 from loadmaster.files.csv_file import Rows
 from loadmaster.files.library import find_ship
-from loadmaster.files.schemas import read_table
+from loadmaster.files.schemas import UNFINISHED_BUILD, read_table
 from loadmaster.files.ship_file import ShipFile, read_ship_file
 from loadmaster.files.space_tables import calibrations
 from loadmaster.model.errors import LoadmasterError
@@ -24,6 +24,8 @@ DEFAULT_RULES = ("general", "weather", "load-line", "strength")
 def load_ship(folder: str | PathLike[str]) -> Ship:
     """Reads a ship from her folder, or by the name under which she is installed."""
     path = find_ship(folder)
+    if (path / UNFINISHED_BUILD).exists():
+        raise LoadmasterError(f"{path}: a build was cut off while it replaced her tables. Run loadmaster build again.")
     return assemble(path, read_ship_file(path), lambda name: read_table(path, name))
 
 
@@ -54,7 +56,7 @@ def assemble(folder: Path, file: ShipFile, table: Callable[[str], Rows | None]) 
     return Ship(
         name=file.name,
         folder=folder,
-        rules=file.rules or DEFAULT_RULES + (("limit-curve",) if known(limit_curve) else ()),
+        rules=file.rules or DEFAULT_RULES + (("limit-curve",) if (folder / "limit_curve.csv").exists() else ()),
         axes=axes,
         table_density_t_m3=file.conventions.table_density_t_m3,
         particulars=file.particulars,

@@ -11,26 +11,30 @@ from loadmaster.model.errors import LoadmasterError, suggest
 from loadmaster.model.spaces import Calibration, Level
 from loadmaster.model.tables import Array
 
+SMALL_TANK_M3 = 5.0
+"""A booklet may round the inertia of a tank this small to nothing."""
+LCG_SLACK_M = 1.0
+
 
 def calibrations(rows: Rows | None, kind: str, spaces: Sequence[SpaceEntry], axes: Axes) -> dict[str, Calibration]:
     """A table for each tank or each hold, by its id; none at all where the file is absent."""
     if rows is None:
         return {}
     rows.require_positive("volume_m3", "inertia_m4", "grain_moment_m4", or_zero=True)
-    ids = [space.id for space in spaces]
+    ids = {space.id: space for space in spaces}
     tables = {}
     for group in rows.groups(rows.texts[kind]):
         space_id = rows.texts[kind][group[0]]
         if space_id not in ids:
             raise rows.error(group[0], f'ship.toml has no {kind} "{space_id[:60]}". {suggest(space_id, ids)}')
-        tables[space_id] = _calibration(rows, group, axes)
+        tables[space_id] = _calibration(rows, group, ids[space_id], axes)
     for space_id in ids:
         if space_id not in tables:
             raise LoadmasterError(f'{rows.path}: has no rows for {kind} "{space_id}". If it is cut short, complete it.')
     return tables
 
 
-def _calibration(rows: Rows, group: Index, axes: Axes) -> Calibration:
+def _calibration(rows: Rows, group: Index, space: SpaceEntry, axes: Axes) -> Calibration:
     gauge, shift = rows.which("sounding_m", "depth_m"), "inertia_m4" if "inertia_m4" in rows else "grain_moment_m4"
     group = rows.ordered(group, gauge)
     depths_m, volumes_m3 = rows[gauge][group], rows["volume_m3"][group]
@@ -55,8 +59,13 @@ def _calibration(rows: Rows, group: Index, axes: Axes) -> Calibration:
     # Of several rows with one volume, the lowest stands for it.
     filled = np.flatnonzero(np.diff(volumes_m3, prepend=0.0) > 0)
     levels = np.vstack([_empty_level(levels, filled[0]), levels[filled]])
+    _require_sense(rows, group[-1], levels, axes.x_in(space.aft_m), axes.x_in(space.fore_m))
     if shift == "inertia_m4":
         _keep_surface_to_the_ends(levels[:, 4])
+        if not levels[:, 4].any() and volumes_m3[-1] > SMALL_TANK_M3:
+            raise rows.error(group[-1], "this tank has no inertia_m4 at any level. Add it for a part-filled tank.")
+    elif not levels[1:-1, 4].any():
+        shifts_m4 = None  # the worst grain moment is that of a partly filled hold, and none is given
     return Calibration(
         volumes_m3=(0.0, *volumes_m3[filled].tolist()),
         levels=tuple(map(Level._make, levels.tolist())),
@@ -65,6 +74,15 @@ def _calibration(rows: Rows, group: Index, axes: Axes) -> Calibration:
         soundings_m=tuple(depths_m.tolist()),
         ullages_m=None if ullages_m is None else tuple(ullages_m.tolist()),
     )
+
+
+def _require_sense(rows: Rows, last_row: np.intp, levels: Array, aft_m: float, fore_m: float) -> None:
+    """Catches a whole column with the wrong sign or origin. A slip in one row is left alone."""
+    lcg_m = np.sort(levels[1:, 1])[(len(levels) - 1) // 2]
+    if not aft_m - LCG_SLACK_M <= lcg_m <= fore_m + LCG_SLACK_M:
+        raise rows.error(last_row, "lcg_m of this space lies outside the ends that ship.toml gives it. Check both.")
+    if (np.diff(levels[1:, 3]) < 0).sum() > len(levels) / 2 - 1 or (len(levels) == 2 and levels[1, 3] < 0):
+        raise rows.error(last_row, "vcg_m falls as this space fills. Give the height above the baseline.")
 
 
 def _whole_or_none(rows: Rows, column: str, group: Index) -> Array | None:

@@ -12,8 +12,10 @@ from loadmaster.model.cross_curves import CrossCurves
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.ship import LimitCurve
 from loadmaster.model.tables import Array, Key, Page, Table
+from loadmaster.model.unknown import Unknown
 
 MOST_TRIMS = 100
+WIDEST_GAP_DEG = 20
 KB_OVER_DRAFT = 0.53
 """Stands in for a missing KB, which enters only the small correction to the trimming lever."""
 
@@ -53,7 +55,7 @@ def hydrostatics(rows: Rows, ship: ShipFile) -> tuple[Table, Table]:
     return table, _table(rows, ship, "hydrostatic table", "draft_m", [displacement_t])
 
 
-def cross_curves(rows: Rows, ship: ShipFile) -> CrossCurves:
+def cross_curves(rows: Rows, ship: ShipFile) -> CrossCurves | Unknown:
     by_angle = {float(name[3:]): name for name in rows.numbers if re.fullmatch(KN_PATTERN, name)}
     if len(by_angle) < sum(name.startswith("kn_") for name in rows.numbers):
         raise LoadmasterError(f"{rows.path}: two columns are for the same angle. Keep one.")
@@ -62,6 +64,10 @@ def cross_curves(rows: Rows, ship: ShipFile) -> CrossCurves:
         raise LoadmasterError(
             f"{rows.path}: needs columns for three or more angles up to 180°, as in kn_10, kn_20, kn_30."
         )
+    knots_deg = np.append(0.0, angles_deg)
+    if (wide := (np.diff(knots_deg) > WIDEST_GAP_DEG) & (knots_deg[:-1] < 50)).any():
+        low_deg, high_deg = knots_deg[wide.argmax() : wide.argmax() + 2]
+        return Unknown(f"cross_curves.csv has no angle between {low_deg:g}° and {high_deg:g}°: too few to draw GZ.")
     assumed_m = ship.conventions.cross_curves_kg_m * np.sin(np.radians(angles_deg))
     columns = [rows[by_angle[angle]] + lever_m for angle, lever_m in zip(angles_deg, assumed_m, strict=True)]
     return CrossCurves.of(_table(rows, ship, "cross curves", _key(rows), columns).following_its_hollows(), angles_deg)
@@ -69,7 +75,7 @@ def cross_curves(rows: Rows, ship: ShipFile) -> CrossCurves:
 
 def angles(rows: Rows, ship: ShipFile, title: str) -> Table:
     rows.refuse((rows["angle_deg"] < 0) | (rows["angle_deg"] > 180), "angle_deg must be from 0 to 180. Give degrees.")
-    return _table(rows, ship, title, "draft_m", [rows["angle_deg"]]).following_its_hollows()
+    return _table(rows, ship, title, "draft_m", [rows["angle_deg"]], "trim_m" not in rows).following_its_hollows()
 
 
 def windage(rows: Rows, ship: ShipFile) -> Table:
@@ -82,13 +88,14 @@ def windage(rows: Rows, ship: ShipFile) -> Table:
     rows.refuse(
         underwater_m > rows["draft_m"], "underwater_centre_z_m is above the waterline. Check it with the booklet."
     )
-    return _table(rows, ship, "windage table", "draft_m", [rows["area_m2"], rows["centre_z_m"], underwater_m])
+    columns = [rows["area_m2"], rows["centre_z_m"], underwater_m, rows.numbers.get("hull_only", np.zeros(len(rows)))]
+    return _table(rows, ship, "windage table", "draft_m", columns)
 
 
 def limit_curve(rows: Rows, ship: ShipFile) -> LimitCurve:
     rows.require_positive("min_gm_m", "max_kg_m", or_zero=True)
     measure: Literal["min_gm_m", "max_kg_m"] = "min_gm_m" if "min_gm_m" in rows else "max_kg_m"
-    return LimitCurve(_table(rows, ship, "limit curve", _key(rows), [rows[measure]]), measure)
+    return LimitCurve(_table(rows, ship, "limit curve", _key(rows), [rows[measure]], "trim_m" not in rows), measure)
 
 
 def _key(rows: Rows) -> Key:
@@ -99,7 +106,7 @@ def _trims_m(rows: Rows, ship: ShipFile) -> Array:
     return ship.axes.trim(rows.numbers.get("trim_m", np.zeros(len(rows))))
 
 
-def _table(rows: Rows, ship: ShipFile, title: str, key: Key, columns: list[Array]) -> Table:
+def _table(rows: Rows, ship: ShipFile, title: str, key: Key, columns: list[Array], for_any_trim: bool = False) -> Table:
     trims_m, figures, labels = _trims_m(rows, ship), np.column_stack(columns), rows.texts.get("opening")
     groups = [rows.ordered(group, key) for group in rows.groups(trims_m)]
     if len(groups) > MOST_TRIMS:
@@ -108,7 +115,7 @@ def _table(rows: Rows, ship: ShipFile, title: str, key: Key, columns: list[Array
         Page(tuple(rows[key][group].tolist()), figures[group], tuple(labels[row] for row in group) if labels else ())
         for group in groups
     ]
-    return Table(title, key, tuple(float(trims_m[group[0]]) for group in groups), tuple(pages))
+    return Table(title, key, tuple(float(trims_m[group[0]]) for group in groups), tuple(pages), for_any_trim)
 
 
 def _require_trim_sign(rows: Rows, table: Table) -> None:

@@ -69,7 +69,7 @@ def _fix(line: str, problem: str) -> str:
 def _require_format(version: object) -> None:
     if version is None:
         raise EntryError("format", f"is missing. Begin the file with the line: format = {FORMAT}")
-    if type(version) is not int or version < 1:
+    if type(version) is not int or not 1 <= version < 1_000_000:
         raise EntryError("format", f"is not a format number. Write: format = {FORMAT}")
     if version > FORMAT:
         raise EntryError(

@@ -3,9 +3,9 @@
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Annotated, Literal, NamedTuple
+from typing import Annotated, Literal, NamedTuple, Self
 
-from pydantic import Field
+from pydantic import Field, model_validator
 
 from loadmaster.model.axes import Axes
 from loadmaster.model.cross_curves import CrossCurves
@@ -36,6 +36,16 @@ class LoadLine(Record):
     tropical_m: Length | None = None
     winter_north_atlantic_m: Length | None = None
     fresh_water_allowance_m: Annotated[Number, Field(ge=0, le=1)] | None = None
+
+    @model_validator(mode="after")
+    def _has_its_marks_in_order(self) -> Self:
+        below, above = (0.9, 1.0), (1.0, 1.05)
+        for key, (least, most) in ("winter_m", below), ("winter_north_atlantic_m", below), ("tropical_m", above):
+            if (mark_m := getattr(self, key)) and not least <= mark_m / self.summer_m <= most:
+                raise ValueError(f"{key} must lie a little {'below' if most == 1 else 'above'} summer_m. Check it")
+        if (self.fresh_water_allowance_m or 0.0) > self.summer_m / 30:
+            raise ValueError("fresh_water_allowance_m is too large for summer_m. Give it in metres")
+        return self
 
 
 class Item(NamedTuple):
@@ -107,7 +117,7 @@ class Ship:
     flooding_angles: Table | Unknown
     deck_edge_angles: Table | Unknown
     windage: Table | Unknown
-    """Area, the height of its centre, and the height of the underwater centre."""
+    """Area, the height of its centre, the height of the underwater centre, and 1 if it is of the bare hull alone."""
     limit_curve: LimitCurve | Unknown
     bonjean: Bonjean | Unknown
     lightship_blocks: Blocks | Unknown

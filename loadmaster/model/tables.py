@@ -56,12 +56,14 @@ class Page:
 
 @dataclass(frozen=True, slots=True, eq=False)
 class Table:
-    """A page for each trim, by the stern and rising. A single page serves for every trim."""
+    """A page for each trim, by the stern and rising. A single page is read as it is at every trim."""
 
     title: str
     key: Key
     trims_m: tuple[float, ...]
     pages: tuple[Page, ...]
+    for_any_trim: bool = False
+    """The booklet ties it to no trim, so no trim lies beyond it."""
 
     def at(self, key: float, trim_m: float) -> Array | Unknown:
         """The row at this key and trim, extended linearly beyond the first and last trims."""
@@ -84,7 +86,7 @@ class Table:
 
     def nearest_trim_m(self, trim_m: float) -> float:
         """The trim itself where the table spans it, or else the table's nearer end."""
-        return min(max(trim_m, self.trims_m[0]), self.trims_m[-1])
+        return trim_m if self.for_any_trim else min(max(trim_m, self.trims_m[0]), self.trims_m[-1])
 
     def outside(self, key: float, page: Page) -> Unknown:
         name, unit, digits = ("draft", "m", 3) if self.key == "draft_m" else ("displacement", "t", 1)

@@ -25,7 +25,7 @@ CRITERIA = (limit_curve,)
 
 
 def booklet_limit_m(curve: LimitCurve, position: Position) -> float:
-    if len(curve.table.pages) > 1 and (doubt := too_far_trimmed(curve.table, position)):
+    if doubt := too_far_trimmed(curve.table, position):
         raise UnknownError(doubt.reason)
     return _limit_m(curve, key_of(curve.table, position), position.trim_by_stern_m)
 

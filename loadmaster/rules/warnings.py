@@ -53,7 +53,7 @@ def _ship_data(figures: Figures) -> Iterator[str]:
         return
     tables = stability_tables(ship)
     optional = ship.flooding_angles, ship.deck_edge_angles, (curve := known(ship.limit_curve)) and curve.table
-    tables += [table for table in map(known, optional) if table and len(table.pages) > 1]
+    tables += [table for table in map(known, optional) if table]
     if beyond := [table.title for table in tables if trim_beyond(table, position) > TRIM_WARNING]:
         yield f"Her trim is well beyond the {_some(beyond)}, so the figures are less exact."
     if girder:

@@ -50,7 +50,7 @@ def wind_heel(figures: Figures) -> Finding:
         note += " It capsizes her."
     elif limit_deg < 16:
         note += " The limit is 80 % of the deck-edge angle."
-    return Finding(heel_deg, limit_deg, note, doubt_about(deck_edge_deg), wind)
+    return Finding(heel_deg, limit_deg, note, _doubt(figures, deck_edge_deg), wind)
 
 
 @criterion("weather-energy", "Gust and roll, area b / a", "IS Code A 2.3.1.4", "at least", "", REMEDY)
@@ -73,7 +73,7 @@ def weather_energy(figures: Figures) -> Finding:
         notes.append("ship.toml gives no bilge, so it is taken as round, the worse case.")
     if not (hull.breadth_m / draft_m < 3.5 and -0.3 < kg_m / draft_m - 1 < 0.5 and period_s < 20):
         notes.append("She is outside the range of ships behind the roll formula (2.3.5; range not verified).")
-    return Finding(areas.b / areas.a, 1.0, " ".join(filter(None, notes)), doubt_about(figures.flooding), gust)
+    return Finding(areas.b / areas.a, 1.0, " ".join(filter(None, notes)), _doubt(figures, figures.flooding), gust)
 
 
 CRITERIA = (wind_heel, weather_energy)
@@ -81,9 +81,20 @@ CRITERIA = (wind_heel, weather_energy)
 
 def steady_wind(figures: Figures) -> HeelingLever:
     """lw1 = P A Z / (1000 g Δ), with Z from the centre of the underwater profile (2.3.2)."""
-    area_m2, centre_m, underwater_m = need(read_at(need(figures.ship.windage), need(figures.position))).tolist()
+    area_m2, centre_m, underwater_m, _ = _windage(figures)
     moment_knm = WIND_PRESSURE_PA * area_m2 * (centre_m - underwater_m) / 1000
     return HeelingLever("Wind", moment_knm / (GRAVITY_M_S2 * figures.loading.total.mass_t))
+
+
+def _windage(figures: Figures) -> list[float]:
+    row: list[float] = need(read_at(need(figures.ship.windage), need(figures.position))).tolist()
+    return row
+
+
+def _doubt(figures: Figures, angle: object) -> Unknown | None:
+    if _windage(figures)[3]:
+        return Unknown("windage.csv is of the bare hull. Give her superstructure in geometry.toml, and build again.")
+    return doubt_about(angle)
 
 
 def roll_angle_deg(

@@ -80,7 +80,7 @@ def test_a_capsize_is_a_result(ship):
 
 
 def test_a_wrong_assumed_kg_cannot_make_her_look_stiff(make_ship):
-    result = evaluate(make_ship(keys={"conventions": {"cross_curves_kg_m": 6.0}}), box.loaded())
+    result = evaluate(make_ship(keys={"conventions": {"cross_curves_kg_m": 0.5}}), box.loaded())
     assert result.verdict == "incomplete"
     assert "cross_curves_kg_m" in result.check("area-0-30").note
 

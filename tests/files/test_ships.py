@@ -21,7 +21,9 @@ SAVED_AS = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "Unicode text": lambda text: text.replace(",", "\t").replace("\n", "\r\n").encode("utf-16"),
     "semicolons and decimal commas": lambda text: text.replace(",", ";").replace(".", ",").encode(),
-    "a title, blank rows and a spare column": lambda text: ("Table 4\n\n" + text.replace("\n", ",\n,,\n")).encode(),
+    "a title, blank rows and a spare column": lambda text: (
+        "Notes, table 4\n\n" + text.replace("\n", ",\n,,\n")
+    ).encode(),
     "quoted": lambda text: re.sub(r"[^,\n]+", r'"\g<0>"', text).encode(),
     "spaced capitals": lambda text: (text[:8].upper() + text[8:]).replace(",", " , ").encode(),
     "thousands separators": lambda text: re.sub(r"\b(\d{1,2})(\d{3}\.\d+)", r'"\1,\2"', text).encode(),
@@ -53,6 +55,11 @@ def test_tables_as_people_save_them(ship, folder, way):
         ("tank_tables.csv", "DBS,", "DBX,", 'no tank "DBX"'),
         ("tank_tables.csv", "DBP,1,1,200", "DBP,1,1,20", "line 4: volume_m3 falls"),
         ("tank_tables.csv", "0.5,1666", "0.5,-1666", "line 4: inertia_m4 must be zero or more"),
+        ("tank_tables.csv", "DBP,0,", "# DBP,0,", 'line 2: ship.toml has no tank "# DBP"'),
+        ("hydrostatics.csv", "170.833333333", "1e-320", "line 2: mct_tm_cm must be above zero"),
+        ("windage.csv", "draft_m,", "0.5,950,5.25\ndraft_m,", "line 1: is a row of figures above the column names"),
+        ("ship.toml", "summer_m = 6.0", "summer_m = 6.0\nwinter_m = 58.75", "winter_m must lie a little below"),
+        ("ship.toml", "summer_m = 6.0", "summer_m = 6.0\ntropical_m = 6.9", "tropical_m must lie a little above"),
         ("windage.csv", "1,900,5.5", "1,900,0.5", "line 2: centre_z_m is not above the waterline"),
         ("strength_limits.csv", "sea", "ocean", 'line 2: service must be "sea" or "harbour"'),
         ("strength_limits.csv", "24000", "0", "line 2: sag_tm is zero"),
@@ -90,6 +97,41 @@ def test_a_table_cut_short(folder, name, lines, extra, message):
     path.write_text("".join(path.read_text(encoding="utf-8").splitlines(True)[:lines]) + extra, encoding="utf-8")
     with pytest.raises(LoadmasterError, match=message):
         load_ship(folder)
+
+
+@pytest.mark.parametrize(
+    ("name", "column", "factor", "message"),
+    [
+        ("hold_tables", 5, -1, "vcg_m falls"),
+        ("tank_tables", 6, -1, "vcg_m falls"),
+        ("hold_tables", 3, -1, "lcg_m of this space lies outside"),
+        ("tank_tables", 7, 0, "no inertia_m4 at any level"),
+    ],
+)
+def test_a_whole_column_that_would_flatter_her_is_refused(make_ship, name, column, factor, message):
+    header, rows = box.tables()[name]
+    with pytest.raises(LoadmasterError, match=message):
+        make_ship(changed={name: (header, [(*row[:column], factor * row[column], *row[column + 1 :]) for row in rows])})
+
+
+def test_a_comma_that_nothing_explains_is_not_guessed(folder):
+    path = folder / "strength_limits.csv"
+    path.write_text(path.read_text(encoding="utf-8").replace(",", ";").replace("24000", "24,000"), encoding="utf-8")
+    with pytest.raises(LoadmasterError, match='line 2: the mark in "24,000"'):
+        load_ship(folder)
+
+
+@pytest.mark.parametrize(
+    ("changed", "check"),
+    [
+        ({"limit_curve": ("draft_m,min_gm_m", [])}, "limit-curve"),
+        ({"limit_curve": ("trim_m,draft_m,min_gm_m", [(-3, 1, 1), (-3, 7, 1)])}, "limit-curve"),
+        ({"flooding_angle": ("trim_m,draft_m,angle_deg", [(-3, 1, 60), (-3, 7, 50)])}, "area-0-40"),
+        ({"cross_curves": ("draft_m,kn_35,kn_60,kn_80", [(1, 5, 6, 6), (7, 5, 6, 6)])}, "area-0-30"),
+    ],
+)
+def test_a_table_that_does_not_cover_her_is_not_a_pass(make_ship, changed, check):
+    assert evaluate(make_ship(changed=changed), box.loaded()).check(check).status == "not-assessed"
 
 
 def test_a_wrong_trim_sign_is_caught(make_ship):

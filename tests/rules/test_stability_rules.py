@@ -76,7 +76,7 @@ def test_the_curve_ends_where_she_floods(make_ship, angle, fails):
 
 
 def test_a_hump_beyond_flooding_does_not_hide_an_early_peak(make_ship):
-    levers = [0.1, 0.3, 0.5, 0.6, 0.5, 0.4, 0.35, 0.4, 0.6, 0.9, 1.0, 0.9]
+    levers = [0.03, 0.25, 0.5, 0.6, 0.5, 0.4, 0.35, 0.4, 0.6, 0.9, 1.0, 0.9]
     early = evaluate(make_ship(changed=with_gz(levers, **floods_at(40))), box.loaded(kg=9)).check("gz-peak-angle")
     late = evaluate(make_ship(changed=with_gz(levers, **floods_at(70))), box.loaded(kg=9)).check("gz-peak-angle")
     assert (early.status, early.actual) == ("fail", approx(20, abs=0.5))
@@ -224,8 +224,12 @@ def test_grain_needs_more_gm_and_its_own_table(ship, make_ship):
     assert {"grain-gm", "grain-area"} <= failing(grain(ship, 55 / 6 - 0.29, ["H3"]))
     assert "grain-gm" not in failing(grain(ship, 55 / 6 - 0.3, ["H3"]))
     header, rows = box.tables()["hold_tables"]
-    bare = make_ship(changed={"hold_tables": (header.rpartition(",")[0], [row[:-1] for row in rows])})
-    assert grain(bare, 6, ["H3"]).check("grain-heel").status == "not-assessed"
+    for table in (
+        (header.rpartition(",")[0], [row[:-1] for row in rows]),
+        (header, [(*row[:-1], 0) for row in rows]),
+        (header, [row for row in rows if row[1] != 4]),
+    ):
+        assert grain(make_ship(changed={"hold_tables": table}), 6, ["H3"]).check("grain-heel").status == "not-assessed"
     assert evaluate(ship, Condition()).check("grain-heel") is None
 
 

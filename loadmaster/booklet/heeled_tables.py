@@ -1,0 +1,112 @@
+"""The tables of the heeled hull, free to trim: cross curves, and the angles at which points go under."""
+
+from collections.abc import Callable, Sequence
+
+import numpy as np
+
+from loadmaster.booklet.plan import ANGLES_DEG, Plan
+from loadmaster.booklet.table_text import Columns
+from loadmaster.booklet.upright_tables import upright
+from loadmaster.files.geometry import Geometry, Point
+from loadmaster.files.ship_file import ShipFile
+from loadmaster.hull.cutting import sections
+from loadmaster.hull.equilibrium import Floating, heeled
+from loadmaster.model.tables import Array
+
+CLOSE_ENOUGH_RAD = np.radians(0.02)
+
+
+class Inclining:
+    """The hull heeled step by step to 90°, from every upright draft and trim.
+
+    G stays where it must be for that upright trim, at the lightship's height. Its height barely affects the trim.
+    """
+
+    def __init__(self, ship: ShipFile, geometry: Geometry, plan: Plan, progress: Callable[[float], None]) -> None:
+        self._ship, self._hull, self._plan = ship, geometry.hull, plan
+        self._rows = rows = upright(geometry.hull, ship.particulars.lpp_m, plan.trims_m, plan.heeled_drafts_m)
+        up = rows.frames[:, 2]
+        self._centres_m = rows.buoyancy_m + up * ((ship.lightship.vcg_m - rows.buoyancy_m[:, 2]) / up[:, 2])[:, None]
+        zeros = np.zeros(len(up))
+        self._steps = {0.0: Floating(zeros, rows.trim_rad, rows.level_m, rows.flotation_m, zeros)}
+        angles_deg = sorted({*plan.angles_deg.tolist(), *ANGLES_DEG})
+        for number, angle_deg in enumerate(angles_deg):
+            progress(number / len(angles_deg))
+            heel_rad = np.full(len(up), np.radians(angle_deg))
+            self._steps[angle_deg] = heeled(
+                self._hull, rows.wet.volume_m3, self._centres_m, heel_rad, self._guess(angle_deg)
+            )
+
+    def _guess(self, angle_deg: float) -> Floating:
+        """The last step, carried on as it was going."""
+        *earlier, (last_deg, last) = self._steps.items()
+        if not earlier:
+            return last
+        before_deg, before = earlier[-1]
+        onward = min((angle_deg - last_deg) / (last_deg - before_deg), 1.5)
+        return last._replace(
+            trim_rad=last.trim_rad + onward * (last.trim_rad - before.trim_rad),
+            flotation_m=last.flotation_m + onward * (last.flotation_m - before.flotation_m),
+        )
+
+    def cross_curves(self) -> Columns:
+        assumed_m = self._ship.conventions.cross_curves_kg_m
+        return self._keys() | {
+            f"kn_{angle_deg:g}": self._steps[angle_deg].kn_m - assumed_m * np.sin(np.radians(angle_deg))
+            for angle_deg in self._plan.angles_deg.tolist()
+        }
+
+    def immersion(self, points: Sequence[Point], named: bool) -> Columns:
+        """The heel at which the first of the points reaches the water, to either side; 90° if none has by then."""
+        points_m = np.array([(point.x_m, abs(point.y_m), point.z_m) for point in points])
+        steps = Floating(*(np.array(values) for values in zip(*self._steps.values(), strict=True)))
+        heights_m = np.array([step.heights_m(points_m) for step in self._steps.values()])
+        under = heights_m.min(axis=2) <= 0
+        step, rows = under.argmax(axis=0), np.arange(under.shape[1])
+        heel_rad = np.where(under.any(axis=0), 0.0, np.pi / 2)
+        first = np.where(under.any(axis=0), heights_m[step, rows].argmin(axis=1), -1)
+
+        # False position on each point's own height, between the last dry step and the first wet one.
+        rows, step = rows[step > 0], step[step > 0]
+        near = Floating(*(values[step, rows] for values in steps))
+        dry_rad, dry_m, wet_rad, wet_m = (
+            steps.heel_rad[step - 1, rows],
+            heights_m[step - 1, rows],
+            near.heel_rad,
+            heights_m[step, rows],
+        )
+        while len(rows):
+            shares = np.where(wet_m <= 0, dry_m / np.maximum(dry_m - wet_m, 1e-12), np.inf)
+            trial_rad = dry_rad + (wet_rad - dry_rad) * shares.min(axis=1)
+            moving = np.abs(trial_rad - heel_rad[rows]) > CLOSE_ENOUGH_RAD
+            heel_rad[rows], first[rows] = trial_rad, shares.argmin(axis=1)
+            rows, trial_rad, dry_rad, dry_m, wet_rad, wet_m = (
+                v[moving] for v in (rows, trial_rad, dry_rad, dry_m, wet_rad, wet_m)
+            )
+            if len(rows):
+                near = heeled(
+                    self._hull, self._rows.wet.volume_m3[rows], self._centres_m[rows], trial_rad, near.cases(moving)
+                )
+                trial_m = near.heights_m(points_m)
+                wet = trial_m.min(axis=1) <= 0
+                dry_rad, dry_m = np.where(wet, dry_rad, trial_rad), np.where(wet[:, None], dry_m, trial_m)
+                wet_rad, wet_m = np.where(wet, trial_rad, wet_rad), np.where(wet[:, None], trial_m, wet_m)
+        names = [point.name for point in points] + [""]
+        angles: Columns = {"angle_deg": np.degrees(heel_rad)}
+        return {**self._keys(), **angles, **({"opening": [names[at] for at in first]} if named else {})}
+
+    def _keys(self) -> dict[str, Array]:
+        return {"trim_m": self._ship.axes.trim(self._rows.trim_m), "draft_m": self._rows.draft_m}
+
+
+def deck_edge(ship: ShipFile, geometry: Geometry) -> Sequence[Point]:
+    """The points that geometry.toml gives, or else the side amidships at her moulded depth."""
+    if geometry.file.deck_edge:
+        return geometry.file.deck_edge
+    x_m = ship.particulars.lpp_m / 2
+    _, start, end = sections(geometry.hull.triangles, np.array([1.0, 0, 0]), np.array([x_m]))
+    z_m = min(ship.particulars.depth_m, float(start[:, 2].max()))
+    (y0, z0), (y1, z1) = start.T[1:], end.T[1:]
+    crossing = (z0 < z_m) != (z1 < z_m)
+    y_m = y0[crossing] + (y1 - y0)[crossing] * (z_m - z0[crossing]) / (z1 - z0)[crossing]
+    return [Point(x_m=x_m, y_m=float(np.abs(y_m).max()), z_m=z_m)]

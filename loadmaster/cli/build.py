@@ -1,0 +1,36 @@
+"""loadmaster build"""
+
+import sys
+
+import click
+
+from loadmaster.booklet.build import build
+from loadmaster.files.library import find_ship
+from loadmaster.report.text import paragraphs
+
+BAR = 30
+
+
+@click.command("build")
+@click.argument("ship_name", metavar="SHIP")
+@click.option("--overwrite", is_flag=True, help="Replace tables that were typed, imported or edited, too.")
+@click.option("--max-kg", is_flag=True, help="Also write limit_curve.csv: the greatest KG that meets her rule sets.")
+def command(ship_name: str, overwrite: bool, max_kg: bool) -> None:
+    """Write a ship's tables from her geometry.toml."""
+    folder = find_ship(ship_name)
+    outcome = build(folder, overwrite=overwrite, max_kg=max_kg, progress=_show_progress)
+    lines = {
+        f"Wrote in {folder}: {{}}.": outcome.written,
+        "Removed, since the geometry no longer gives them: {}.": outcome.removed,
+        "Kept, since they were typed, imported or edited: {}. --overwrite replaces them.": outcome.kept,
+    }
+    said = [line.replace("{}", ", ".join(f"{name}.csv" for name in names)) for line, names in lines.items() if names]
+    click.echo(paragraphs([*said, *(f"! {note}" for note in outcome.notes)]))
+
+
+def _show_progress(name: str, share: float) -> None:
+    """A bar on a terminal; otherwise a line as each table is finished."""
+    if sys.stderr.isatty():
+        click.echo(f"\r{name:16} {'█' * round(BAR * share):░<{BAR}} {100 * share:3.0f} %", nl=share == 1, err=True)
+    elif share == 1:
+        click.echo(f"{name}: done", err=True)

@@ -1,0 +1,80 @@
+"""Replacing a ship's tables all together, and telling the ones that were built from the ones someone typed."""
+
+import contextlib
+import hashlib
+from collections.abc import Mapping
+from pathlib import Path
+
+from pydantic import Field
+
+from loadmaster.files.disk import cause, read_bytes, write_atomically
+from loadmaster.files.schemas import SCHEMAS, UNFINISHED_BUILD
+from loadmaster.files.toml_file import read_toml, toml_text
+from loadmaster.model.errors import LoadmasterError
+from loadmaster.model.fields import Record
+
+RECORD = "built.toml"
+
+
+class BuildRecord(Record):
+    sha256: dict[str, str] = Field(default_factory=dict)
+    """Of each table as it was written."""
+
+
+def built_tables(folder: Path) -> set[str]:
+    """Those that are still exactly as a build wrote them, a build that was cut off included."""
+    records = [read_toml(path, BuildRecord) for path in (folder / RECORD, folder / UNFINISHED_BUILD) if path.exists()]
+    present = {name: _digest(read_bytes(path)) for name in SCHEMAS if (path := folder / f"{name}.csv").exists()}
+    return {name for name, digest in present.items() if any(record.sha256.get(name) == digest for record in records)}
+
+
+def replace_tables(folder: Path, tables: Mapping[str, str | None]) -> None:
+    """Writes each table, or deletes it for None. If anything fails, all that was there is put back.
+
+    A marker stands while the files change, so that a mixture left by a power cut is refused rather than used.
+    """
+    new = {folder / f"{name}.csv": None if text is None else text.encode("utf-8") for name, text in tables.items()}
+    record = BuildRecord(sha256={path.stem: _digest(data) for path, data in new.items() if data is not None})
+    new[folder / RECORD] = toml_text(record).encode("utf-8")
+    marker = folder / UNFINISHED_BUILD
+    old = {path: read_bytes(path) if path.exists() else None for path in (*new, marker)}
+    # Everything goes to disk under other names first, so that a full disk stops it before anything has changed.
+    drafts = {path: path.with_name(f".{path.name}.new") for path, data in new.items() if data is not None}
+    try:
+        for path, draft in drafts.items():
+            write_atomically(draft, new[path] or b"")
+        write_atomically(marker, new[folder / RECORD] or b"")
+        for path in new:
+            _move(drafts.get(path), path)
+        marker.unlink()
+    except BaseException:
+        _restore(old)
+        raise
+    finally:
+        for draft in drafts.values():
+            with contextlib.suppress(OSError):
+                draft.unlink()
+
+
+def _move(draft: Path | None, path: Path) -> None:
+    try:
+        if draft is None:
+            path.unlink(missing_ok=True)
+        else:
+            draft.replace(path)
+    except OSError as error:
+        raise LoadmasterError(f"{path}: was not replaced: {cause(error)}. No table has changed.") from None
+
+
+def _restore(old: Mapping[Path, bytes | None]) -> None:
+    """The marker comes last, so it stays if anything else cannot be put back."""
+    for path, data in old.items():
+        if data is None and path.exists():
+            _move(None, path)
+        elif data is not None and not (path.exists() and read_bytes(path) == data):
+            write_atomically(path, data)
+
+
+def _digest(data: bytes) -> str:
+    """Line endings do not count: git and editors change them."""
+    return hashlib.sha256(data.replace(b"\r\n", b"\n")).hexdigest()

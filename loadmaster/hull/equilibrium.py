@@ -1,0 +1,93 @@
+"""Where a body floats, by Newton's method on many cases at once. Failing to converge is an error."""
+
+from typing import NamedTuple
+
+import numpy as np
+
+from loadmaster.hull.solid import Solid, attitudes
+from loadmaster.model.errors import LoadmasterError
+from loadmaster.model.tables import Array
+
+LAST_STEP = 1e-5
+"""As a share of the body's length. The last step is applied to first order, so the error is of its square."""
+MOST_STEPS = 80
+
+
+class Floating(NamedTuple):
+    """One entry for each case."""
+
+    heel_rad: Array
+    trim_rad: Array
+    level_m: Array
+    flotation_m: Array
+    """The centre of the waterplane, in the ship's axes."""
+    kn_m: Array
+
+    def heights_m(self, points_m: Array) -> Array:
+        """Of each point above the water; a row for each case."""
+        heights: Array = attitudes(self.heel_rad, self.trim_rad)[:, 2] @ points_m.T - self.level_m[:, None]
+        return heights
+
+    def cases(self, which: np.ndarray) -> "Floating":
+        return Floating(*(values[which] for values in self))
+
+
+def heeled(hull: Solid, volumes_m3: Array, centres_m: Array, heel_rad: Array, near: Floating) -> Floating:
+    """Each case at its heel, free to sink and trim until B lies in the same transverse plane as its G.
+
+    It starts from `near` turned about its centre of flotation, which keeps the volume to first order.
+    """
+    length_m, breadth_m, _ = np.ptp(hull.points, axis=0)
+    trim_rad, flotation_m, kn_m = near.trim_rad.copy(), near.flotation_m.copy(), np.zeros(len(volumes_m3))
+    level_m = np.einsum("ij,ij->i", attitudes(heel_rad, trim_rad)[:, 2], flotation_m)
+    live = np.arange(len(volumes_m3))
+    for step in range(MOST_STEPS):
+        frames, wanted_m3 = attitudes(heel_rad[live], trim_rad[live]), volumes_m3[live]
+        wet = hull.under(frames, level_m[live])
+        (fu, fv), (bu, bv, bh) = wet.flotation_m.T, wet.centre_m.T
+        gu, _, gh = np.einsum("kij,kj->ik", frames, centres_m[live])
+        short_m3 = wanted_m3 - wet.volume_m3
+        rise_m = short_m3 / np.maximum(wet.area_m2, 1e-3 * length_m * breadth_m)
+        # The moment about G once the missing layer is added, over the stiffness in trim, I − V × BG.
+        stiffness = np.maximum(wet.inertia_m4[:, 0] + wet.volume_m3 * (bh - gh), 1e-2 * wanted_m3 * length_m)
+        turn_rad = (wet.volume_m3 * (bu - gu) + short_m3 * (fu - gu)) / stiffness
+        kn_m[live] = (wet.volume_m3 * bv + short_m3 * fv - wet.inertia_m4[:, 2] * turn_rad) / wanted_m3
+        settled = np.maximum(np.abs(rise_m) / length_m, np.abs(turn_rad) / 2) < LAST_STEP
+
+        care = 0.5 ** (step // 10)  # shorter steps settle a case that hops across a corner of the hull
+        rise_m, turn_rad = (
+            np.clip(rise_m, -0.1 * breadth_m * care, 0.1 * breadth_m * care),
+            np.clip(turn_rad, -0.03 * care, 0.03 * care),
+        )
+        flotation_m[live] = np.einsum("kij,ik->kj", frames, np.array([fu, fv, level_m[live] + rise_m]))
+        trim_rad[live] += turn_rad
+        level_m[live] = np.einsum("ij,ij->i", attitudes(heel_rad[live], trim_rad[live])[:, 2], flotation_m[live])
+        live = live[~settled]
+        if not len(live):
+            return Floating(heel_rad, trim_rad, level_m, flotation_m, kn_m)
+    raise LoadmasterError(
+        f"No floating position was found for {volumes_m3[live[0]]:.0f} m³"
+        f" at {np.degrees(heel_rad[live[0]]):.0f}° of heel."
+        " She may have no buoyancy in reserve there: give lower drafts_m or smaller trims_m in geometry.toml."
+    )
+
+
+def levels_holding(solid: Solid, frame: Array, volumes_m3: Array) -> Array:
+    """The levels, at one attitude, under which the body has these volumes. Newton's method inside a bracket."""
+    low, high = (np.full(len(volumes_m3), end_m[0]) for end_m in solid.height_range_m(frame))
+    level_m: Array = low + (high - low) * volumes_m3 / solid.volume_m3
+    live = np.arange(len(volumes_m3))
+    for _ in range(MOST_STEPS):
+        wet = solid.under(frame, level_m[live])
+        short_m3 = volumes_m3[live] - wet.volume_m3
+        moving = np.abs(short_m3) > 1e-8 * solid.volume_m3
+        if not moving.any():
+            return level_m
+        low, high = (
+            np.where(short_m3 > 0, level_m[live], low)[moving],
+            np.where(short_m3 > 0, high, level_m[live])[moving],
+        )
+        newton_m = (level_m[live] + short_m3 / np.maximum(wet.area_m2, 1e-12))[moving]
+        live = live[moving]
+        level_m[live] = np.where((low < newton_m) & (newton_m < high), newton_m, (low + high) / 2)
+    raise LoadmasterError("No level was found that holds the volume. Check the shape of the space.")

@@ -1,0 +1,134 @@
+"""A closed body of triangles, and what lies under any number of waterplanes at once.
+
+The body is the sum of the signed tetrahedra between a fixed point and its triangles. Those of whole triangles are
+worked in advance, so a waterplane costs one pass to sort the triangles and real arithmetic only on those it cuts.
+"""
+
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+from loadmaster.model.tables import Array
+
+Faces = NDArray[np.intp]
+
+BATCH = 60_000
+"""Triangles times waterplanes in one pass: enough to spread numpy's overhead, few enough to stay in the cache."""
+
+ASIDE_M = 3.7e-11
+"""Every waterplane is lowered this much, so that one lying in a flat face has all that face's corners on one side."""
+
+# A triangle's corners under water make a three-bit code. A cut triangle has one corner alone on its side.
+_LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
+_LONE_IS_WET = np.array([0.0, 1.0, 1.0, -1.0, 1.0, -1.0, -1.0, 0.0])
+
+
+def attitudes(heel_rad: ArrayLike, trim_rad: ArrayLike) -> Array:
+    """For each heel to starboard and trim by the stern, the true forward, starboard and up in the ship's axes."""
+    heel, trim = np.broadcast_arrays(np.atleast_1d(heel_rad), np.atleast_1d(trim_rad))
+    sin_h, cos_h, sin_t, cos_t = np.sin(heel), np.cos(heel), np.sin(trim), np.cos(trim)
+    rows = [[cos_t, sin_t * sin_h, -sin_t * cos_h], [0 * cos_h, cos_h, sin_h], [sin_t, -cos_t * sin_h, cos_t * cos_h]]
+    return np.array(rows, dtype=np.float64).transpose(2, 0, 1)
+
+
+class Immersion(NamedTuple):
+    """One entry for each waterplane. Positions are along its own forward, starboard and up, from the ship's origin."""
+
+    volume_m3: Array
+    centre_m: Array
+    wetted_m2: Array
+    area_m2: Array
+    """Of the waterplane."""
+    flotation_m: Array
+    """Its centre, forward and to starboard."""
+    inertia_m4: Array
+    """About that centre: for trim, for heel, and their product."""
+
+
+class Solid:
+    """Its triangles run anticlockwise seen from outside. Pieces that overlap with opposite turns cancel."""
+
+    def __init__(self, points: Array, faces: Faces) -> None:
+        self.points, self.faces = points, faces
+        self._pivot = (points.min(axis=0) + points.max(axis=0)) / 2
+        self._local = points - self._pivot
+        a, b, c = (self._local[faces[:, corner]] for corner in range(3))
+        volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
+        areas = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
+        self._sums = np.vstack([volumes, volumes * (a + b + c).T / 4, areas])
+        self._corners = np.ascontiguousarray(faces.T)
+        self._turned = np.stack([np.roll(faces, -step, axis=1).ravel() for step in range(3)])
+
+    @classmethod
+    def of_triangles(cls, triangles: Array) -> "Solid":
+        return cls(triangles.reshape(-1, 3), np.arange(3 * len(triangles)).reshape(-1, 3))
+
+    @property
+    def triangles(self) -> Array:
+        return self.points[self.faces]
+
+    @property
+    def volume_m3(self) -> float:
+        return float(self._sums[0].sum())
+
+    def height_range_m(self, frames: Array) -> tuple[Array, Array]:
+        """The levels at which each waterplane first touches it and last leaves it."""
+        ranges = [(heights.min(), heights.max()) for heights in (self.points @ up for up in frames[:, 2])]
+        low, high = np.array(ranges).T
+        return low, high
+
+    def under(self, frames: Array, levels_m: Array) -> Immersion:
+        """`frames` come from `attitudes`; each level is the water's height above the ship's origin, along its up."""
+        frames = np.broadcast_to(frames, (len(levels_m), 3, 3))
+        pivot_m = frames @ self._pivot
+        levels_m = levels_m - pivot_m[:, 2]
+        size = max(BATCH // len(self.faces), 8)
+        parts = [
+            self._integrals(frames[at : at + size], levels_m[at : at + size]) for at in range(0, len(levels_m), size)
+        ]
+        volume, along, across, up, wetted, area, first_u, first_v, uu, vv, uv = np.concatenate(parts, axis=1)
+        # The waterplane closes the body, and adds the cone between itself and the pivot.
+        volume = volume + area * levels_m / 3
+        moments = np.column_stack([along, across, up]) + (levels_m / 4)[:, None] * np.column_stack(
+            [first_u, first_v, area * levels_m]
+        )
+        centre = moments / np.where(volume > 1e-12, volume, np.inf)[:, None]
+        u, v = np.array([first_u, first_v]) / np.where(area > 1e-12, area, np.inf)
+        inertia = np.column_stack([uu - area * u * u, vv - area * v * v, uv - area * u * v])
+        return Immersion(volume, centre + pivot_m, wetted, area, np.column_stack([u, v]) + pivot_m[:, :2], inertia)
+
+    def _integrals(self, frames: Array, levels_m: Array) -> Array:
+        count = len(levels_m)
+        u, v, h = (self._local @ frames[:, axis].T for axis in range(3))
+        h -= levels_m - ASIDE_M
+        wet = (h < 0).view(np.uint8)
+        first, second, third = (wet.take(corner, axis=0) for corner in self._corners)
+        wet_corners = first + second + third
+        # A triangle with two corners wet is counted whole, and its dry tip is taken off below.
+        whole = self._sums @ (wet_corners >> 1).astype(np.float64)
+
+        cut = np.flatnonzero(wet_corners - np.uint8(1) < 2)
+        face, plane = np.divmod(cut, count)
+        code = first.take(cut) + 2 * second.take(cut) + 4 * third.take(cut)
+        sign = _LONE_IS_WET.take(code)
+        at = self._turned.take(3 * face + _LONE_CORNER.take(code), axis=1) * count + plane
+        (ua, ub, uc), (va, vb, vc), (ha, hb, hc) = u.take(at), v.take(at), h.take(at)
+        s, t = ha / (ha - hb), ha / (ha - hc)
+        up, vp, uq, vq = ua + s * (ub - ua), va + s * (vb - va), ua + t * (uc - ua), va + t * (vc - va)
+        share = sign * s * t
+        tip = share * self._sums[0].take(face)
+        fan = sign * (uq * vp - up * vq)
+        su, sv = up + uq, vp + vq
+        terms = (
+            *(tip, tip * (ua + su), tip * (va + sv), tip * ha, share * self._sums[4].take(face)),
+            *(fan, fan * su, fan * sv, fan * (su * su - up * uq), fan * (sv * sv - vp * vq)),
+            fan * (su * sv + up * vp + uq * vq),
+        )
+        sums: Array = np.array([np.bincount(plane, term, count) for term in terms], dtype=np.float64)
+        sums[3] += 3 * levels_m * sums[0]
+        sums /= np.array([1, 4, 4, 4, 1, 2, 6, 6, 12, 12, 24])[:, None]
+        sums[0] += whole[0]
+        sums[1:4] += np.einsum("kij,jk->ik", frames, whole[1:4])
+        sums[4] += whole[4]
+        return sums
