@@ -8,8 +8,10 @@ from loadmaster.model.cross_curves import STEPS_PER_DEGREE
 from loadmaster.model.figures import Righting
 from loadmaster.model.result import Check, GzPoint, Result, Verdict
 from loadmaster.model.ship import Ship
+from loadmaster.model.signing import cancellation
 from loadmaster.model.unknown import known
 from loadmaster.rules import judge
+from loadmaster.rules.departure import tonnes_by_basis
 from loadmaster.rules.strength import read_outs
 from loadmaster.rules.warnings import warnings
 
@@ -25,7 +27,7 @@ def evaluate(ship: Ship, condition: Condition) -> Result:
     loading, total = figures.loading, figures.loading.total
     position, stability, righting = known(figures.position), known(figures.stability), known(figures.righting)
     marks, girder, limits = known(figures.marks), known(figures.girder), known(figures.strength_limits)
-    opening = known(figures.flooding)
+    opening, drafts, cancelled = known(figures.flooding), known(figures.draft_check), cancellation(ship, condition)
     if opening and math.isinf(opening.angle_deg):
         opening = None
     at_marks_m: list[float] | list[None] = [None] * 3
@@ -55,7 +57,10 @@ def evaluate(ship: Ship, condition: Condition) -> Result:
         flooding_angle_deg=opening.angle_deg if opening else None,
         flooding_opening=opening.name or None if opening else None,
         tonnes_to_marks_t=marks.tonnes_to_marks_t if marks else None,
-        warnings=warnings(figures),
+        estimated_t=tonnes_by_basis(figures)["estimated"],
+        unexplained_t=drafts.unexplained_t if drafts else None,
+        signature="unsigned" if condition.signature is None else "cancelled" if cancelled else "signed",
+        warnings=(*([f"The signature is cancelled: {cancelled}."] if cancelled else []), *warnings(figures, checks)),
         gz=_whole_degrees(righting) if righting else (),
         strength=read_outs(girder, limits) if girder and limits else (),
         checks=checks,

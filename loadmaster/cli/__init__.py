@@ -11,7 +11,7 @@ from loadmaster.cli.outcome import BAD_INPUT, complain
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.program import NOT_APPROVED, PROGRAM, VERSION
 
-COMMANDS = ("open", "check", "verify", "ships", "show", "build")
+COMMANDS = ("open", "check", "report", "verify", "ships", "show", "build")
 
 
 class _Commands(click.Group):

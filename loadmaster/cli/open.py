@@ -1,10 +1,13 @@
 """loadmaster open"""
 
+import contextlib
 import sys
+from pathlib import Path
 
 import click
 
-from loadmaster.files.library import DEFAULT_SHIP, find_condition, ship_conditions
+from loadmaster.files.library import DEFAULT_SHIP, find_condition
+from loadmaster.files.settings import load_settings
 from loadmaster.files.ships import load_ship
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.tui.editing.session import Session
@@ -14,17 +17,19 @@ from loadmaster.tui.editing.session import Session
 @click.argument("ship_name", metavar="[SHIP]", required=False)
 @click.argument("condition", required=False)
 def command(ship_name: str | None = None, condition: str | None = None) -> None:
-    """Open a ship in the console."""
-    ship = load_ship(ship_name or DEFAULT_SHIP)
-    path = (
-        find_condition(ship.folder, condition) if condition else next(iter(ship_conditions(ship.folder).values()), None)
-    )
-    session = Session.open(ship, path) if path else Session.empty(ship)
+    """Open a ship in the console; by default, where you left off."""
+    last = load_settings()
+    still_there = last.last_ship if last.last_ship and Path(last.last_ship, "ship.toml").exists() else None
+    ship = load_ship(ship_name or still_there or DEFAULT_SHIP)
+    session = Session.open(ship, find_condition(ship.folder, condition)) if condition else None
+    if session is None and last.last_condition and last.last_ship == str(ship.folder.absolute()):
+        with contextlib.suppress(LoadmasterError):
+            session = Session.open(ship, Path(last.last_condition))
     if not (sys.stdin.isatty() and sys.stdout.isatty()):
         raise LoadmasterError("the console needs a terminal. From a script, use: loadmaster check SHIP CONDITION")
 
     from loadmaster.tui.app import Console  # bad input is answered without the wait for Textual
 
-    console = Console(session)
+    console = Console(session or Session.first(ship))
     console.run()
     sys.exit(console.return_code)

@@ -11,6 +11,7 @@ from loadmaster.files.ships import load_ship
 from loadmaster.model.program import NOT_APPROVED, PROGRAM
 from loadmaster.report.text import paragraphs, section_text
 from loadmaster.report.verification import verification_section
+from loadmaster.report.words import moment
 
 
 @click.command("verify")
@@ -25,7 +26,7 @@ def command(context: click.Context, ship_name: str, strict: bool) -> None:
     ship = load_ship(ship_name)
     reading = "the smaller, as MSC.1/Circ.1229 reads it" if strict else "the greater, as IACS reads it"
     heading = [
-        f"{ship.name}: test conditions · {PROGRAM} · {datetime.now().astimezone():%Y-%m-%d %H:%M %z}",
+        f"{ship.name}: test conditions · {PROGRAM} · {moment(datetime.now().astimezone())}",
         f"Tolerances are those of IACS UR L5 table 1; of a percentage and an amount, {reading}."
         " Shear and bending may differ by 5 % of the limit.",
     ]

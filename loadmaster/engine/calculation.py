@@ -6,6 +6,7 @@ from typing import TypeVar
 from loadmaster.engine.floating import float_upright, too_far_trimmed
 from loadmaster.engine.girder import girder_loads
 from loadmaster.engine.marks import marks
+from loadmaster.engine.observed import check_drafts
 from loadmaster.engine.stability import angle_deg, first_opening, initial_stability, righting_levers
 from loadmaster.engine.weights import weigh
 from loadmaster.model.condition import Condition
@@ -34,6 +35,7 @@ def calculate(ship: Ship, condition: Condition) -> Figures:
         girder=_attempt(lambda: girder_loads(ship, loading, need(position), density_t_m3)),
         strength_limits=ship.strength_limits.get(condition.service)
         or Unknown(f"The ship has no {condition.service} limits in strength_limits.csv."),
+        draft_check=_attempt(lambda: check_drafts(ship, condition.observed, loading)),
         trim_doubt=_trim_doubt(ship, position),
     )
 

@@ -84,7 +84,7 @@ def _lightship(ship: Ship) -> Blocks:
 
 
 def _with_deadweight(lightship: Blocks, loading: Loading) -> Blocks:
-    rows = [(item.mass_t, item.lcg_m, item.aft_m, item.fore_m) for item in loading.items if item.mass_t > 0]
+    rows = [(item.mass_t, item.lcg_m, item.aft_m, item.fore_m) for item in loading.items if item.mass_t]
     light = np.array([lightship.mass_t, lightship.lcg_m, lightship.aft_m, lightship.fore_m])
     return Blocks(*np.concatenate([light, np.array(rows).reshape(-1, 4).T], axis=1))
 

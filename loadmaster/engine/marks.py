@@ -11,7 +11,7 @@ from loadmaster.model.unknown import Unknown, need
 def marks(ship: Ship, condition: Condition, displacement_t: float, position: Position | Unknown) -> Marks:
     load_line = need(ship.load_line)
     mark_m = zone_mark_m(load_line, condition.load_line, ship.particulars.lpp_m)
-    allowance_m = fresh_water_allowance_m(ship, load_line) * (SEA_WATER_T_M3 - condition.water_density_t_m3) / 0.025
+    allowance_m = dock_water_allowance_m(ship, load_line, condition.water_density_t_m3)
     tonnes_t = None
     if not isinstance(position, Unknown):
         # A table that stops short of the allowance still gives the same mass at the bare mark in sea water.
@@ -34,6 +34,11 @@ def zone_mark_m(load_line: LoadLine, zone: Zone, lpp_m: float) -> float:
         "winter": winter_m,
         "winter-north-atlantic": load_line.winter_north_atlantic_m or winter_m - (0.05 if lpp_m <= 100 else 0.0),
     }[zone]
+
+
+def dock_water_allowance_m(ship: Ship, load_line: LoadLine, density_t_m3: float) -> float:
+    """Article 12(2). It is negative in water denser than the sea."""
+    return fresh_water_allowance_m(ship, load_line) * (SEA_WATER_T_M3 - density_t_m3) / 0.025
 
 
 def fresh_water_allowance_m(ship: Ship, load_line: LoadLine) -> float:

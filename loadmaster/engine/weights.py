@@ -28,8 +28,10 @@ def weigh(ship: Ship, condition: Condition) -> Loading:
         if hold.calibration
     )
     weights = tuple(_place_weight(ship, weight, number) for number, weight in enumerate(condition.weights, 1))
-    deadweight = combine("Deadweight", [*(tank.item for tank in tanks), *(hold.item for hold in holds), *weights])
-    total = combine("Displacement", [ship.lightship, deadweight])
+    items = [*(tank.item for tank in tanks), *(hold.item for hold in holds), *weights]
+    deadweight, total = combine("Deadweight", items), combine("Displacement", [ship.lightship, *items])
+    if total.mass_t < ship.lightship.mass_t / 2:
+        raise EntryError("weights", "more is marked as missing than is aboard. Remove the missing weight.")
     if not all(math.isfinite(figure) for figure in total[1:]):
         raise EntryError("", "a mass or a position is not a number. Correct it.")
     return Loading(tanks, holds, weights, deadweight, total)
@@ -134,4 +136,5 @@ def _place_weight(ship: Ship, weight: Weight, number: int) -> Item:
             f'weights[{number}] "{weight.name}".vcg_m',
             f"{weight.vcg_m:g} m is far below the keel. Give the height above the baseline.",
         )
-    return Item(weight.name, weight.mass_t, lcg_m, axes.y(weight.tcg_m), weight.vcg_m, weight.fsm_tm, aft_m, fore_m)
+    mass_t = -weight.mass_t if weight.missing else weight.mass_t
+    return Item(weight.name, mass_t, lcg_m, axes.y(weight.tcg_m), weight.vcg_m, weight.fsm_tm, aft_m, fore_m)

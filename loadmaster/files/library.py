@@ -61,15 +61,24 @@ def saved_conditions(ship_folder: Path) -> dict[str, Path]:
     return _conditions_in(saved_folder(ship_folder))
 
 
+def signed_folder(ship_folder: Path) -> Path:
+    return data_folder() / "signed" / ship_folder.resolve().name
+
+
+def signed_conditions(ship_folder: Path) -> dict[str, Path]:
+    """Newest first."""
+    return dict(reversed(_conditions_in(signed_folder(ship_folder)).items()))
+
+
 def find_condition(ship_folder: Path, name: str) -> Path:
     if os.path.exists(name) and not os.path.isdir(name):  # noqa: PTH110, PTH112
         return Path(name)
-    homes = ship_conditions(ship_folder), saved_conditions(ship_folder)
+    homes = ship_conditions(ship_folder), saved_conditions(ship_folder), signed_conditions(ship_folder)
     found = [path for home in homes if (path := _by_name(home, name.removesuffix(".toml")))]
     if len(found) > 1:
         raise LoadmasterError(f'"{name}" could be {found[0]} or {found[1]}. Give the path of the one you mean.')
     if not found:
-        known = [*homes[0], *homes[1]]
+        known = [stem for home in homes for stem in home]
         raise LoadmasterError(f'"{name}" is neither a file nor a condition of this ship. {suggest(name, known)}')
     return found[0]
 
@@ -95,3 +104,11 @@ def is_ship_data(path: Path) -> bool:
     """Whether a file lies in some ship's folder or among her test conditions, where the console never writes."""
     folder = path.resolve().parent
     return (folder / "ship.toml").exists() or (folder.name == "conditions" and (folder.parent / "ship.toml").exists())
+
+
+def is_signed_record(path: Path) -> bool:
+    return path.resolve().is_relative_to((data_folder() / "signed").resolve())
+
+
+def is_protected(path: Path) -> bool:
+    return is_ship_data(path) or is_signed_record(path)

@@ -9,7 +9,7 @@ from loadmaster.files.toml_file import read_toml
 from loadmaster.model.axes import Axes, Conventions
 from loadmaster.model.errors import LoadmasterError, suggest
 from loadmaster.model.fields import Coordinate, Length, LiquidDensity, Name, Number, Record
-from loadmaster.model.ship import LoadLine, Particulars
+from loadmaster.model.ship import DepartureTolerances, LoadLine, Particulars
 from loadmaster.model.spaces import Contents
 from loadmaster.rules import RULE_SETS
 
@@ -52,6 +52,7 @@ class ShipFile(Record):
     particulars: Particulars
     lightship: LightshipEntry
     load_line: LoadLine | None = None
+    departure: DepartureTolerances = Field(default_factory=DepartureTolerances)
     draft_marks: DraftMarksEntry | None = None
     propeller: PropellerEntry | None = None
     tanks: tuple[TankEntry, ...] = ()

@@ -1,5 +1,6 @@
 """A ship's folder, read once into tables that are ready to use."""
 
+import hashlib
 from collections.abc import Callable
 from os import PathLike
 from pathlib import Path
@@ -8,11 +9,12 @@ from typing import TypeVar
 from loadmaster.files import stability_tables, structure_tables
 from loadmaster.files.csv_file import Rows
 from loadmaster.files.library import find_ship
-from loadmaster.files.schemas import UNFINISHED_BUILD, read_table
+from loadmaster.files.schemas import SCHEMAS, UNFINISHED_BUILD, read_table
 from loadmaster.files.ship_file import ShipFile, read_ship_file
 from loadmaster.files.space_tables import calibrations
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.ship import Item, Propeller, Ship, Stations
+from loadmaster.model.signing import checksum
 from loadmaster.model.spaces import Space, Tank
 from loadmaster.model.unknown import Unknown, known
 
@@ -29,7 +31,10 @@ def load_ship(folder: str | PathLike[str]) -> Ship:
     return assemble(path, read_ship_file(path), lambda name: read_table(path, name))
 
 
-def assemble(folder: Path, file: ShipFile, table: Callable[[str], Rows | None]) -> Ship:
+def assemble(folder: Path, file: ShipFile, read: Callable[[str], Rows | None]) -> Ship:
+    tables = {name: rows for name in SCHEMAS if (rows := read(name))}
+    table = tables.get
+
     def optional(name: str, prepare: Callable[[Rows, ShipFile], T], hint: str = "") -> T | Unknown:
         rows = table(name)
         return Unknown(f"The ship has no {name}.csv.{hint}") if rows is None else prepare(rows, file)
@@ -56,6 +61,8 @@ def assemble(folder: Path, file: ShipFile, table: Callable[[str], Rows | None]) 
     return Ship(
         name=file.name,
         folder=folder,
+        sha256=_checksum(file, tables),
+        departure=file.departure,
         rules=file.rules or DEFAULT_RULES + (("limit-curve",) if (folder / "limit_curve.csv").exists() else ()),
         axes=axes,
         table_density_t_m3=file.conventions.table_density_t_m3,
@@ -89,3 +96,14 @@ def assemble(folder: Path, file: ShipFile, table: Callable[[str], Rows | None]) 
         force_unit="t" if limit_rows and "shear_max_t" in limit_rows else "kN",
         frames=known(optional("frames", structure_tables.frames)),
     )
+
+
+def _checksum(file: ShipFile, tables: dict[str, Rows]) -> str:
+    """Signed records hold this, so the way it is worked must never change."""
+    digest = hashlib.sha256(checksum(file).encode())
+    for name, rows in sorted(tables.items()):
+        for column, values in sorted(rows.numbers.items()):
+            digest.update(f"{name}.{column}".encode() + (values + 0.0).astype("<f8").tobytes())
+        for column, texts in sorted(rows.texts.items()):
+            digest.update("\0".join([f"{name}.{column}", *texts]).encode())
+    return digest.hexdigest()

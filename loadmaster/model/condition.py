@@ -2,7 +2,7 @@
 
 from typing import Annotated, Literal, Self, get_args
 
-from pydantic import Field, model_validator
+from pydantic import AwareDatetime, Field, model_validator
 
 from loadmaster.model.fields import (
     SEA_WATER_T_M3,
@@ -22,6 +22,8 @@ MOST_WEIGHTS = 50_000
 Zone = Literal["summer", "winter", "tropical", "winter-north-atlantic"]
 Measure = Literal["sounding_m", "ullage_m", "percent", "volume_m3", "mass_t"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
+Basis = Literal["measured", "declared", "estimated"]
+"""How a quantity is known: sounded or weighed, stated by the shipper, or guessed."""
 
 
 class TankFill(Record):
@@ -35,6 +37,7 @@ class TankFill(Record):
     density_t_m3: LiquidDensity | None = None
     """The ship's usual density for the tank, unless given."""
     free_surface: Literal["actual", "max"] = "actual"
+    basis: Basis | None = None
 
     @model_validator(mode="after")
     def _has_one_measure(self) -> Self:
@@ -57,6 +60,7 @@ class HoldCargo(Record):
     mass_t: Amount
     stowage_factor_m3_t: Annotated[Number, Field(ge=0.05, le=15)]
     grain: Flag = False
+    basis: Basis | None = None
 
 
 class Weight(Record):
@@ -70,6 +74,9 @@ class Weight(Record):
     aft_m: Coordinate | None = None
     fore_m: Coordinate | None = None
     fsm_tm: Amount = 0.0
+    basis: Basis | None = None
+    missing: Flag | None = None
+    """It is taken off: entered elsewhere in the condition, but shown by the drafts not to be aboard."""
 
     @model_validator(mode="after")
     def _bears_around_its_centre(self) -> Self:
@@ -83,6 +90,47 @@ class Weight(Record):
                 " Correct one of them"
             )
         return self
+
+
+Draft = Annotated[Number, Field(ge=0, le=50)]
+
+
+class Observed(Record):
+    """What was seen on the ship herself, to hold against what was entered."""
+
+    draft_aft_m: Draft | None = None
+    """As read at the marks; the mean of the two sides."""
+    draft_mid_m: Draft | None = None
+    draft_fore_m: Draft | None = None
+    water_density_t_m3: WaterDensity | None = None
+    roll_period_s: Annotated[Number, Field(ge=1, le=120)] | None = None
+    """Over and back again."""
+    heeling_moment_tm: Annotated[Number, Field(ge=0.001, le=10_000_000)] | None = None
+    heel_deg: Annotated[Number, Field(ge=0.2, le=10)] | None = None
+    """The change of heel that the moment caused."""
+
+    @model_validator(mode="after")
+    def _is_whole(self) -> Self:
+        together = self.draft_aft_m, self.draft_fore_m, self.water_density_t_m3
+        if None in together and any(value is not None for value in (*together, self.draft_mid_m)):
+            raise ValueError("the drafts need all of draft_aft_m, draft_fore_m and the dock's water_density_t_m3")
+        if (self.heeling_moment_tm is None) != (self.heel_deg is None):
+            raise ValueError("give both heeling_moment_tm and the heel_deg that it caused, or neither")
+        return self
+
+
+class Signature(Record):
+    """Who accepted a condition, when, and exactly what they accepted."""
+
+    officer: Name
+    master: Name
+    time: AwareDatetime
+    program: Name
+    verdict: Literal["pass", "fail", "incomplete"]
+    condition_sha256: Name
+    ship_sha256: Name
+    seal_sha256: Name
+    """Of the fields above."""
 
 
 class KnownResults(Record):
@@ -127,6 +175,8 @@ class Condition(Record):
     tanks: dict[str, TankFill] = Field(default_factory=dict)
     holds: dict[str, HoldCargo] = Field(default_factory=dict)
     weights: Annotated[tuple[Weight, ...], Field(max_length=MOST_WEIGHTS)] = ()
+    observed: Observed | None = None
+    signature: Signature | None = None
     approved: KnownResults | None = None
     """Results from the ship's approved documents."""
     regression: KnownResults | None = None

@@ -130,6 +130,30 @@ class Girder:
     draft_fore_m: float
 
 
+@dataclass(frozen=True, slots=True)
+class DraftCheck:
+    """What the observed drafts say, against what was entered."""
+
+    drafts_m: Stations
+    """Observed; moulded, at the perpendiculars."""
+    sag_m: float | None
+    """Negative for a hog. None without a reading amidships."""
+    displacement_t: float
+    expected: Position
+    """How the entries would float her in the observed water."""
+    unexplained_t: float
+    """Positive where more is aboard than was entered."""
+    unexplained_x_m: float | None
+    """None where no one mass within her length explains both the drafts and the trim."""
+    worst_height_m: float
+    worst_gm_m: float
+    """Her fluid GM if the unexplained mass is, or is missing, at that height."""
+
+    @property
+    def trim_by_stern_m(self) -> float:
+        return self.drafts_m.aft - self.drafts_m.fore
+
+
 @dataclass(frozen=True, slots=True, eq=False)
 class Figures:
     ship: Ship
@@ -143,5 +167,6 @@ class Figures:
     marks: Marks | Unknown
     girder: Girder | Unknown
     strength_limits: StrengthLimits | Unknown
+    draft_check: DraftCheck | Unknown
     trim_doubt: Unknown | None
     """Set where she trims so far beyond her tables that no stability check may pass on them."""

@@ -8,7 +8,16 @@ from loadmaster.model.levers import HeelingLever
 
 Status = Literal["pass", "fail", "not-assessed"]
 Verdict = Literal["pass", "fail", "incomplete"]
+SignatureState = Literal["unsigned", "signed", "cancelled"]
 Bound = Literal["at least", "at most"]
+
+
+class Advice(NamedTuple):
+    """For a check that fails, in plain words."""
+
+    problem: str
+    remedy: str
+    """What usually helps."""
 
 
 @dataclass(frozen=True, slots=True)
@@ -23,8 +32,7 @@ class Check:
     unit: str
     note: str
     bound: Bound
-    remedy: str = field(default="", repr=False)
-    """What usually helps when it fails."""
+    advice: Advice = field(repr=False)
     lever: HeelingLever | None = field(default=None, repr=False)
     """The heeling lever that it sets against GZ."""
     least_gm_m: float | None = field(default=None, repr=False)
@@ -79,6 +87,9 @@ class Result:
     flooding_angle_deg: float | None
     flooding_opening: str | None
     tonnes_to_marks_t: float | None
+    estimated_t: float
+    unexplained_t: float | None
+    signature: SignatureState
     warnings: tuple[str, ...]
     gz: tuple[GzPoint, ...] = field(repr=False)
     strength: tuple[StrengthPoint, ...] = field(repr=False)

@@ -48,6 +48,19 @@ class LoadLine(Record):
         return self
 
 
+class DepartureTolerances(Record):
+    """How far what is observed may lie from what is calculated."""
+
+    tolerance_t: Annotated[Amount, Field(ge=0.001)] | None = None
+    """By default 1 % of the displacement, or 2 cm of draft if that is more."""
+    tolerance_trim_m: Length | None = None
+    """By default 0.25 % of Lpp."""
+    tolerance_roll_gm_percent: Annotated[Number, Field(ge=0, le=50)] = 25.0
+    tolerance_heel_gm_percent: Annotated[Number, Field(ge=0, le=50)] = 10.0
+    roll_coefficient: Annotated[Number, Field(ge=0.2, le=0.6)] | None = None
+    """Her own C in T = 2 C B / √GM, where the booklet gives one."""
+
+
 class Item(NamedTuple):
     """One line of the table of moments."""
 
@@ -99,12 +112,15 @@ class Ship:
 
     name: str
     folder: Path
+    sha256: str
+    """Of her data as read, so that it changes with a figure but not with a comment or a line ending."""
     rules: tuple[str, ...]
     axes: Axes
     table_density_t_m3: float
     particulars: Particulars
     lightship: Item
     load_line: LoadLine | Unknown
+    departure: DepartureTolerances
     draft_marks_x_m: Stations | None
     propeller: Propeller | None
     tanks: Mapping[str, Tank]

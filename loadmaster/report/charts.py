@@ -39,12 +39,12 @@ class Axis:
         """Round values, and their labels."""
         rough = (self.high - self.low) / max(most, 2)
         power = 10.0 ** math.floor(math.log10(rough))
-        step = next(power * factor for factor in (1, 2, 5, 10) if power * factor >= rough)
+        for step in (power * factor for factor in (10, 5, 2, 1, 0.5, 0.2)):
+            first = math.ceil((self.low - self.origin) / step - 1e-9)
+            last = math.floor((self.high - self.origin) / step + 1e-9)
+            if step < 2 * rough and last - first >= 2:  # three at least, or the scale could not be read
+                break
         digits = max(0, -math.floor(math.log10(step) + 1e-9))
-        first, last = (
-            math.ceil((self.low - self.origin) / step - 1e-9),
-            math.floor((self.high - self.origin) / step + 1e-9),
-        )
         return [(self.origin + n * step, words.number(self.sign * n * step, digits)) for n in range(first, last + 1)]
 
     def share(self, values: ArrayLike) -> Array:

@@ -12,6 +12,7 @@ from loadmaster.model.spaces import CONTENTS_NAMES
 from loadmaster.model.unknown import known
 from loadmaster.report import words
 from loadmaster.report.words import number, quantity
+from loadmaster.rules.criterion import required_gm_m
 
 
 class Section(NamedTuple):
@@ -30,20 +31,19 @@ def floating(result: Result) -> Section:
         ("Displacement", quantity(result.displacement_t, "t")),
         ("Deadweight", quantity(result.deadweight_t, "t")),
         ("Load line", words.marks(result)),
-        (
-            "Drafts at the perpendiculars",
-            _drafts(result.draft_aft_m, result.draft_mid_m, result.draft_fore_m, "moulded"),
-        ),
+        ("Drafts, moulded", words.drafts(result.draft_aft_m, result.draft_mid_m, result.draft_fore_m, 3)),
     ]
+    note = "Moulded drafts are at the perpendiculars."
     if result.figures.ship.draft_marks_x_m:
         at_marks = result.draft_aft_mark_m, result.draft_mid_mark_m, result.draft_fore_mark_m
-        rows.append(("Drafts at the marks", _drafts(*at_marks, "from under the keel")))
+        rows.append(("Drafts at the marks", words.drafts(*at_marks, 3)))
+        note += " Those at the marks are from under the keel."
     rows += [("Trim", words.trim(result.trim_by_stern_m, 3)), ("Heel", words.heel(result))]
-    return Section("How she floats", "ll", (), rows)
+    return Section("How she floats", "ll", (), rows, note)
 
 
 def stability(result: Result) -> Section:
-    required_m, gm_m = words.required_gm_m(result), result.gm_fluid_m
+    required_m, gm_m = required_gm_m(result.checks), result.gm_fluid_m
     flooding = " ".join(filter(None, [quantity(result.flooding_angle_deg, "°"), result.flooding_opening]))
     rows = [
         ("KM", quantity(result.km_m, "m")),
@@ -78,7 +78,12 @@ def checks(result: Result) -> Section:
 
 def check_notes(result: Result) -> Section:
     rows = [
-        (check.title, f"{check.note} {check.remedy}".strip() if check.status == "fail" else check.note)
+        (
+            check.title,
+            " ".join(filter(None, [check.advice.problem, check.note, check.advice.remedy]))
+            if check.status == "fail"
+            else check.note,
+        )
         for check in result.checks
     ]
     return Section("Notes on the checks", "ll", (), [row for row in rows if row[1]])
@@ -153,12 +158,6 @@ def strength(result: Result) -> Section:
 
 def _load_cells(load: float, limit: float) -> tuple[str, str, str]:
     return number(load, 0), number(limit, 0), ("✗ " if load / limit > 1 + 1e-11 else "") + number(100 * load / limit, 1)
-
-
-def _drafts(aft_m: float | None, mid_m: float | None, fore_m: float | None, measured: str) -> str:
-    if mid_m is None:
-        return words.UNKNOWN
-    return f"aft {number(aft_m, 3)}, mid {number(mid_m, 3)}, forward {number(fore_m, 3)} m, {measured}"
 
 
 def _tank_groups(result: Result) -> Iterator[tuple[str, list[TankState]]]:

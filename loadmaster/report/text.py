@@ -1,32 +1,59 @@
 """Reports as plain text."""
 
+import os
 import textwrap
 import unicodedata
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
+from datetime import datetime
 
 from loadmaster.model.program import NOT_APPROVED, PROGRAM
 from loadmaster.model.result import Result
-from loadmaster.report import sections, words
+from loadmaster.report import basis, departure, sections, words
 from loadmaster.report.sections import Section
 
 WIDTH = 110
 
 
 def result_text(result: Result) -> str:
-    """The verdict stands first and last, so that it is in view however the text is scrolled."""
+    """What `check` prints. The verdict stands first and last, so that it is in view however the text is scrolled."""
     ship, condition = result.figures.ship, result.figures.condition
-    verdict = f"{words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}"
+    checked = condition.observed or condition.signature
+    blocks = [
+        paragraphs([f"{ship.name} · {condition.name}", words.setting(condition), _verdict(result)]),
+        *_tables(result, departure.SECTIONS if checked else ()),
+        _warnings(result),
+        paragraphs([_verdict(result), f"{PROGRAM}. {NOT_APPROVED}"]),
+    ]
+    return "\n\n".join(filter(None, blocks))
+
+
+def report_bytes(result: Result, time: datetime) -> bytes:
+    """The full report, to be filed."""
+    blocks = [
+        section_text(basis.identity(result, time)),
+        paragraphs([_verdict(result)]),
+        _warnings(result),
+        *_tables(result, (*departure.SECTIONS, basis.assumptions)),
+        f"\nOfficer {'_' * 28}   Master {'_' * 28}   Date {'_' * 16}",
+        paragraphs([NOT_APPROVED]),
+    ]
+    return ("\n\n".join(filter(None, blocks)) + "\n").replace("\n", os.linesep).encode("utf-8")
+
+
+def _verdict(result: Result) -> str:
+    return f"{words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}"
+
+
+def _warnings(result: Result) -> str:
+    return paragraphs(f"! {warning}" for warning in result.warnings)
+
+
+def _tables(result: Result, more: Iterable[Callable[[Result], Section]]) -> list[str]:
     parts = (
         *(sections.weights, sections.tanks, sections.floating, sections.stability),
         *(sections.righting_levers, sections.strength, sections.check_notes, sections.checks),
     )
-    blocks = [
-        paragraphs([f"{ship.name} · {condition.name}", words.setting(condition), verdict]),
-        *(section_text(part(result)) for part in parts),
-        paragraphs(f"! {warning}" for warning in result.warnings),
-        paragraphs([verdict, f"{PROGRAM}. {NOT_APPROVED}"]),
-    ]
-    return "\n\n".join(filter(None, blocks))
+    return [section_text(part(result)) for part in (*parts, *more)]
 
 
 def paragraphs(texts: Iterable[str]) -> str:

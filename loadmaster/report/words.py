@@ -1,6 +1,7 @@
 """Figures as people read them: in words rather than signs, and in the booklet's own units."""
 
 import re
+from datetime import datetime
 from typing import NamedTuple
 
 from loadmaster.model.condition import Condition
@@ -21,7 +22,7 @@ ZONE_WORDS = {
 
 _DIGITS = {"m": 3, "m·rad": 4, "°": 1, "%": 1, "t": 1, "kN": 0, "kN·m": 0, "t·m": 0}
 # Control characters could redraw a terminal, and direction overrides could reorder the figures beside a name.
-_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069]")
+_CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
 
 
 class ForceUnits(NamedTuple):
@@ -64,6 +65,10 @@ def trim(by_stern_m: float | None, digits: int = 2) -> str:
     return f"{abs(by_stern_m):.{digits}f} m by the {'stern' if by_stern_m > 0 else 'head'}"
 
 
+def drafts(aft_m: float | None, mid_m: float | None, fore_m: float | None, digits: int = 2) -> str:
+    return f"aft {number(aft_m, digits)}, mid {number(mid_m, digits)}, fore {number(fore_m, digits)} m"
+
+
 def side(to_starboard: float) -> str:
     return "starboard" if to_starboard > 0 else "port"
 
@@ -97,6 +102,11 @@ def setting(condition: Condition) -> str:
     return f"{condition.service.capitalize()} · {ZONE_WORDS[condition.load_line]} · {density} t/m³"
 
 
+def moment(time: datetime) -> str:
+    offset = f"{time:%z}"
+    return f"{time:%Y-%m-%d %H:%M} UTC{offset[:3]}:{offset[3:5]}"
+
+
 def check_digits(check: Check, least: int | None = None) -> int:
     """Enough digits that a failing value never looks equal to its limit."""
     digits = digits_for(check.unit) if least is None else least
@@ -118,13 +128,13 @@ def governing_check(result: Result) -> Check:
     """The fail that is furthest out, or else the first not assessed, or else the pass with least in hand."""
     by_status = {status: [check for check in result.checks if check.status == status] for status in STATUS_WORDS}
     if failing := by_status["fail"]:
-        # An overfilled space is a wrong entry, and a negative GM is the cause of the other fails.
-        first = [check for check in failing if check.id == "capacity" or (result.loll and check.least_gm_m)]
+        # A wrong entry comes before what follows from it, and so does a negative GM.
+        first = [c for c in failing if c.id in ("capacity", "observed-mass") or (result.loll and c.least_gm_m)]
         return first[0] if first else min(failing, key=_share_in_hand)
     if by_status["not-assessed"]:
         return by_status["not-assessed"][0]
     # A full tank and a full load are what a ship is for, so they are never the ones to watch.
-    watched = [check for check in result.checks if check.id not in ("capacity", "load-line")]
+    watched = [check for check in result.checks if check.id != "capacity" and not check.id.endswith("load-line")]
     return min(watched or result.checks, key=_share_in_hand)
 
 
@@ -140,8 +150,3 @@ def reason(result: Result) -> str:
     others = sum(other.status == check.status for other in result.checks) - 1
     text = "She capsizes" if capsizes(result) and check.id != "capacity" else check_summary(check).rstrip(".")
     return text + (f" (+{others} more)" if others else "")
-
-
-def required_gm_m(result: Result) -> float | None:
-    """The greatest fluid GM that any check asks for directly."""
-    return max((check.least_gm_m for check in result.checks if check.least_gm_m is not None), default=None)

@@ -2,8 +2,8 @@
 
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Check
-from loadmaster.rules import always, general, grain, limit_curve, load_line, strength, weather
-from loadmaster.rules.criterion import Criterion
+from loadmaster.rules import always, departure, general, grain, limit_curve, load_line, strength, weather
+from loadmaster.rules.criterion import Criterion, required_gm_m
 
 RULE_SETS: dict[str, tuple[Criterion, ...]] = {
     "general": general.CRITERIA,
@@ -21,6 +21,7 @@ def judge(figures: Figures) -> tuple[Check, ...]:
     if any(hold.grain for hold in figures.loading.holds):
         criteria += grain.CRITERIA
     checks = [each.judge(figures) for each in criteria]
+    checks += [each.judge(figures) for each in departure.criteria(figures, required_gm_m(checks))]
     if all(check.status == "pass" for check in checks) and (guard := always.upright.judge(figures)).status != "pass":
         checks.append(guard)
     return tuple(checks)

@@ -1,16 +1,20 @@
 """What holds for every ship, whichever rule sets she lists."""
 
 from loadmaster.model.figures import Figures, HoldState, TankState
+from loadmaster.model.result import Advice
 from loadmaster.model.unknown import Unknown, need
-from loadmaster.rules.criterion import Finding, criterion
+from loadmaster.rules.criterion import TOP_HEAVY, Finding, criterion
 
 OVERFILL_PERCENT = 101.0
 """Booklets round their masses, so a space may be entered this full with only a warning."""
 
-REMEDY = "Check the quantity, and the density or stowage factor. Put the excess somewhere else."
+TOO_MUCH = Advice(
+    "More is entered than the space can hold.",
+    "Check the quantity, and the density or stowage factor. Put the excess somewhere else.",
+)
 
 
-@criterion("capacity", "Fullest tank or hold", "IACS UR L5 4.1.2", "at most", "%", REMEDY, stability=False)
+@criterion("capacity", "Fullest tank or hold", "IACS UR L5 4.1.2", "at most", "%", TOO_MUCH, stability=False)
 def capacity(figures: Figures) -> Finding:
     spaces = sorted(filled_spaces(figures), key=lambda state: -state.percent)
     if not spaces:
@@ -20,7 +24,7 @@ def capacity(figures: Figures) -> Finding:
     return Finding(spaces[0].percent, OVERFILL_PERCENT, note)
 
 
-@criterion("upright", "Fluid GM above zero", "Good seamanship", "at least", "m")
+@criterion("upright", "Fluid GM above zero", "Good seamanship", "at least", "m", TOP_HEAVY)
 def upright(figures: Figures) -> Finding:
     """The last guard, for a ship whose own rule sets would pass her although she cannot stand up."""
     gm_m = need(figures.stability).gm_fluid_m

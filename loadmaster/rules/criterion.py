@@ -1,17 +1,18 @@
 """The one way in which a figure becomes a pass, a fail or not assessed."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
 from loadmaster.model.figures import Figures
 from loadmaster.model.levers import HeelingLever
-from loadmaster.model.result import Bound, Check, Status
+from loadmaster.model.result import Advice, Bound, Check, Status
 from loadmaster.model.tables import ROUNDING
 from loadmaster.model.unknown import Unknown, UnknownError
 
 LOWER_G = "Lower weights, fill low ballast tanks one at a time, or press up or empty slack tanks."
+TOP_HEAVY = Advice("Her centre of gravity is too high, or too many tanks are slack.", LOWER_G)
 
 
 class Finding(NamedTuple):
@@ -25,6 +26,8 @@ class Finding(NamedTuple):
     """Missing data that could only make it worse: a fail stands, but a pass is not assessed."""
     lever: HeelingLever | None = None
     least_gm_m: float | None = None
+    advice: Advice | None = None
+    """In place of the criterion's own."""
 
 
 Measure = Callable[[Figures], Finding]
@@ -37,7 +40,7 @@ class Criterion:
     rule: str
     unit: str
     bound: Bound
-    remedy: str
+    advice: Advice
     stability: bool
     """It rests on the stability tables, so it is not assessed when she trims too far beyond them."""
     measure: Measure
@@ -72,17 +75,22 @@ class Criterion:
             unit=self.unit,
             note=found.note,
             bound=self.bound,
-            remedy=self.remedy,
+            advice=found.advice or self.advice,
             lever=found.lever,
             least_gm_m=found.least_gm_m,
         )
 
 
 def criterion(
-    check_id: str, title: str, rule: str, bound: Bound, unit: str, remedy: str = LOWER_G, *, stability: bool = True
+    check_id: str, title: str, rule: str, bound: Bound, unit: str, advice: Advice, *, stability: bool = True
 ) -> Callable[[Measure], Criterion]:
     """Makes a function that measures a figure into a criterion."""
-    return lambda measure: Criterion(check_id, title, rule, unit, bound, remedy, stability, measure)
+    return lambda measure: Criterion(check_id, title, rule, unit, bound, advice, stability, measure)
+
+
+def required_gm_m(checks: Iterable[Check]) -> float | None:
+    """The greatest fluid GM that any of the checks asks for directly."""
+    return max((check.least_gm_m for check in checks if check.least_gm_m is not None), default=None)
 
 
 def doubt_about(figure: object) -> Unknown | None:

@@ -2,35 +2,46 @@
 
 from loadmaster.model.figures import Figures
 from loadmaster.model.levers import LeverCurve
+from loadmaster.model.result import Advice
 from loadmaster.model.unknown import UnknownError, need
-from loadmaster.rules.criterion import LOWER_G, Finding, criterion, doubt_about, flooding_limit_deg, flooding_note
+from loadmaster.rules.criterion import (
+    LOWER_G,
+    TOP_HEAVY,
+    Finding,
+    criterion,
+    doubt_about,
+    flooding_limit_deg,
+    flooding_note,
+)
 
 MORE_RANGE = f"{LOWER_G} Take off any list. If an opening floods early, lighten her."
+WEAK = Advice("She has too little in reserve to bring her back from a heavy roll.", MORE_RANGE)
+EARLY_PEAK = Advice("Her power to right herself starts to fall at too small a heel.", MORE_RANGE)
 
 
-@criterion("gm", "Fluid GM", "IS Code A 2.2.4", "at least", "m")
+@criterion("gm", "Fluid GM", "IS Code A 2.2.4", "at least", "m", TOP_HEAVY)
 def gm(figures: Figures) -> Finding:
     gm_m = need(figures.stability).gm_fluid_m
     note = "" if gm_m > 0 else "She cannot stay upright. Do not move weight to the high side."
     return Finding(gm_m, 0.15, note, least_gm_m=0.15)
 
 
-@criterion("area-0-30", "Area under GZ to 30°", "IS Code A 2.2.1", "at least", "m·rad", MORE_RANGE)
+@criterion("area-0-30", "Area under GZ to 30°", "IS Code A 2.2.1", "at least", "m·rad", WEAK)
 def area_0_30(figures: Figures) -> Finding:
     return _area(need(figures.righting).gz, 0.0, 30.0, 0.055)
 
 
-@criterion("area-0-40", "Area under GZ to 40°", "IS Code A 2.2.1", "at least", "m·rad", MORE_RANGE)
+@criterion("area-0-40", "Area under GZ to 40°", "IS Code A 2.2.1", "at least", "m·rad", WEAK)
 def area_0_40(figures: Figures) -> Finding:
     return _area_to_flooding(figures, 0.0, 0.090)
 
 
-@criterion("area-30-40", "Area under GZ, 30° to 40°", "IS Code A 2.2.1", "at least", "m·rad", MORE_RANGE)
+@criterion("area-30-40", "Area under GZ, 30° to 40°", "IS Code A 2.2.1", "at least", "m·rad", WEAK)
 def area_30_40(figures: Figures) -> Finding:
     return _area_to_flooding(figures, 30.0, 0.030)
 
 
-@criterion("gz-30", "Greatest GZ from 30°", "IS Code A 2.2.2", "at least", "m", MORE_RANGE)
+@criterion("gz-30", "Greatest GZ from 30°", "IS Code A 2.2.2", "at least", "m", WEAK)
 def gz_30(figures: Figures) -> Finding:
     gz, flooding_deg = need(figures.righting).gz, flooding_limit_deg(figures)
     if flooding_deg < 30:
@@ -41,7 +52,7 @@ def gz_30(figures: Figures) -> Finding:
     return Finding(peak.lever_m, 0.20, f"At {peak.heel_deg:.1f}°.", doubt_about(figures.flooding))
 
 
-@criterion("gz-peak-angle", "Angle of greatest GZ", "IS Code A 2.2.3", "at least", "°", MORE_RANGE)
+@criterion("gz-peak-angle", "Angle of greatest GZ", "IS Code A 2.2.3", "at least", "°", EARLY_PEAK)
 def gz_peak_angle(figures: Figures) -> Finding:
     """A hump that she can reach only after flooding does not stand in for a lower one before it."""
     gz, flooding_deg = need(figures.righting).gz, flooding_limit_deg(figures)

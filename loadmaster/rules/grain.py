@@ -2,14 +2,17 @@
 
 from loadmaster.model.figures import Figures
 from loadmaster.model.levers import HeelingLever
+from loadmaster.model.result import Advice
 from loadmaster.model.unknown import Unknown, UnknownError, need
-from loadmaster.rules.criterion import LOWER_G, Finding, criterion, doubt_about, flooding_limit_deg
+from loadmaster.rules.criterion import LOWER_G, TOP_HEAVY, Finding, criterion, doubt_about, flooding_limit_deg
 
 REMEDY = f"Fill holds right up, so that fewer are partly filled, and take off any list. {LOWER_G}"
+HEELS = Advice("If the grain shifted, she would heel too far.", REMEDY)
+WEAK = Advice("If the grain shifted, she would have too little in reserve.", REMEDY)
 CAPSIZES = "A shift of grain capsizes her."
 
 
-@criterion("grain-heel", "Heel from a grain shift", "Grain Code A 7.1.1", "at most", "°", REMEDY)
+@criterion("grain-heel", "Heel from a grain shift", "Grain Code A 7.1.1", "at most", "°", HEELS)
 def grain_heel(figures: Figures) -> Finding:
     deck_edge_deg = figures.deck_edge_deg
     limit_deg = 12.0 if isinstance(deck_edge_deg, Unknown) else min(12.0, deck_edge_deg)
@@ -19,7 +22,7 @@ def grain_heel(figures: Figures) -> Finding:
     return Finding(heel_deg, limit_deg, CAPSIZES if heel_deg is None else note, doubt_about(deck_edge_deg), arm)
 
 
-@criterion("grain-area", "Area left after a shift", "Grain Code A 7.1.2", "at least", "m·rad", REMEDY)
+@criterion("grain-area", "Area left after a shift", "Grain Code A 7.1.2", "at least", "m·rad", WEAK)
 def grain_area(figures: Figures) -> Finding:
     """From the heel to the least of 40°, the flooding angle and the greatest difference between the two curves."""
     reserve = need(figures.righting).gz.less(heeling_arm(figures))
@@ -32,7 +35,7 @@ def grain_area(figures: Figures) -> Finding:
     return Finding(reserve.area(heel_deg, end_deg), 0.075, note, doubt_about(figures.flooding))
 
 
-@criterion("grain-gm", "Fluid GM with grain", "Grain Code A 7.1.3", "at least", "m")
+@criterion("grain-gm", "Fluid GM with grain", "Grain Code A 7.1.3", "at least", "m", TOP_HEAVY)
 def grain_gm(figures: Figures) -> Finding:
     return Finding(need(figures.stability).gm_fluid_m, 0.30, least_gm_m=0.30)
 

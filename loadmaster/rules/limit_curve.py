@@ -4,13 +4,18 @@ import numpy as np
 
 from loadmaster.engine.floating import key_of, too_far_trimmed
 from loadmaster.model.figures import Figures, Position
+from loadmaster.model.result import Advice
 from loadmaster.model.ship import LimitCurve
 from loadmaster.model.tables import Array
 from loadmaster.model.unknown import Unknown, UnknownError, need
-from loadmaster.rules.criterion import Finding, criterion
+from loadmaster.rules.criterion import LOWER_G, Finding, criterion
+
+TOO_TENDER = Advice("She has less GM than her booklet requires at this draft.", LOWER_G)
 
 
-@criterion("limit-curve", "Fluid GM on the limit curve", "Stability booklet; IACS UR L5 4.1.2", "at least", "m")
+@criterion(
+    "limit-curve", "Fluid GM on the limit curve", "Stability booklet; IACS UR L5 4.1.2", "at least", "m", TOO_TENDER
+)
 def limit_curve(figures: Figures) -> Finding:
     """Judged as GM whichever way the booklet prints it, so that every ship's check reads alike."""
     curve, stability = need(figures.ship.limit_curve), need(figures.stability)

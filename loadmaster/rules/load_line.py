@@ -1,13 +1,17 @@
 """The Load Line Convention: the mark for the zone may not be under water."""
 
 from loadmaster.model.figures import Figures
+from loadmaster.model.result import Advice
 from loadmaster.model.unknown import Unknown, need
 from loadmaster.rules.criterion import Finding, criterion
 
-REMEDY = "Discharge cargo or ballast, and check that the zone and the water density are right."
+OVERLOADED = Advice(
+    "She is overloaded: her marks would be under water.",
+    "Discharge cargo or ballast, and check that the zone and the water density are right.",
+)
 
 
-@criterion("load-line", "Draft amidships", "Load Line Convention art. 12", "at most", "m", REMEDY, stability=False)
+@criterion("load-line", "Draft amidships", "Load Line Convention art. 12", "at most", "m", OVERLOADED, stability=False)
 def load_line(figures: Figures) -> Finding:
     """Judged to the millimetre, as the marks are cut."""
     marks = need(figures.marks)

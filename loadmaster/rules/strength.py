@@ -3,15 +3,19 @@
 import numpy as np
 
 from loadmaster.model.figures import Figures, Girder
-from loadmaster.model.result import StrengthPoint
+from loadmaster.model.result import Advice, StrengthPoint
 from loadmaster.model.structure import StrengthLimits
 from loadmaster.model.tables import Array
 from loadmaster.model.unknown import need
 from loadmaster.rules.criterion import Finding, criterion
 
 RULE = "Loading manual; IACS UR S1"
-EVEN_OUT = "Even out the load on the two sides of that place: a heavy hold beside an empty one is the usual cause."
-MOVE_WEIGHT = "Hogging: move weight from the ends towards amidships. Sagging: move it from amidships to the ends."
+EVEN_OUT = Advice(
+    "The load changes too sharply along the hull.",
+    "Even out the load on the two sides of that place: a heavy hold beside an empty one is the usual cause.",
+)
+HOGGED = Advice("Her ends are too heavy for her middle.", "Move weight from the ends towards amidships.")
+SAGGED = Advice("Her middle is too heavy for her ends.", "Move weight from amidships towards the ends.")
 
 
 @criterion("shear", "Shear force", RULE, "at most", "%", EVEN_OUT, stability=False)
@@ -21,12 +25,13 @@ def shear(figures: Figures) -> Finding:
     return Finding(percent, 100.0, f"At {figures.ship.place(x_m)}, on {figures.condition.service} limits.")
 
 
-@criterion("bending", "Bending moment", RULE, "at most", "%", MOVE_WEIGHT, stability=False)
+@criterion("bending", "Bending moment", RULE, "at most", "%", HOGGED, stability=False)
 def bending(figures: Figures) -> Finding:
     girder, limits = need(figures.girder), need(figures.strength_limits)
     percent, x_m, moment_knm = _worst(girder.x_m, girder.bending_knm, limits.x_m, limits.bending_knm)
-    sense = "Hogging" if moment_knm >= 0 else "Sagging"
-    return Finding(percent, 100.0, f"{sense} at {figures.ship.place(x_m)}, on {figures.condition.service} limits.")
+    sense, advice = ("Hogging", HOGGED) if moment_knm >= 0 else ("Sagging", SAGGED)
+    note = f"{sense} at {figures.ship.place(x_m)}, on {figures.condition.service} limits."
+    return Finding(percent, 100.0, note, advice=advice)
 
 
 CRITERIA = (shear, bending)

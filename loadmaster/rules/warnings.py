@@ -5,8 +5,10 @@ from collections.abc import Iterator
 from loadmaster.engine.calculation import stability_tables
 from loadmaster.engine.floating import TRIM_WARNING, trim_beyond
 from loadmaster.model.figures import Figures
+from loadmaster.model.result import Check
 from loadmaster.model.spaces import CONSUMABLES, CONTENTS_NAMES
 from loadmaster.model.unknown import Unknown, known
+from loadmaster.rules import departure
 from loadmaster.rules.always import OVERFILL_PERCENT, filled_spaces
 
 LIST_DEG = 2.0
@@ -18,8 +20,9 @@ WATERLINE_MISMATCH = 0.001
 """A share of Lpp, between the Bonjean curves' drafts and the hydrostatic table's."""
 
 
-def warnings(figures: Figures) -> tuple[str, ...]:
-    return (*_attitude(figures), *_ship_data(figures), *_spaces(figures), *_weights(figures))
+def warnings(figures: Figures, checks: tuple[Check, ...]) -> tuple[str, ...]:
+    observed = departure.warnings(figures, checks)
+    return (*_attitude(figures), *observed, *_ship_data(figures), *_spaces(figures), *_weights(figures))
 
 
 def _attitude(figures: Figures) -> Iterator[str]:

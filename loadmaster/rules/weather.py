@@ -9,6 +9,7 @@ from loadmaster.engine.floating import read_at
 from loadmaster.model.fields import GRAVITY_M_S2
 from loadmaster.model.figures import Figures
 from loadmaster.model.levers import HeelingLever, LeverCurve
+from loadmaster.model.result import Advice
 from loadmaster.model.ship import Particulars
 from loadmaster.model.unknown import Unknown, need
 from loadmaster.rules.criterion import LOWER_G, Finding, criterion, doubt_about, flooding_limit_deg, flooding_note
@@ -26,6 +27,8 @@ K_BY_KEEL_AREA = (0.0, 1.0, 1.5, 2.0, 2.5, 3.0, 3.5, 4.0), (1.00, 0.98, 0.95, 0.
 S_BY_ROLL_PERIOD = (6, 7, 8, 12, 14, 16, 18, 20), (0.100, 0.098, 0.093, 0.065, 0.053, 0.044, 0.038, 0.035)
 
 REMEDY = f"{LOWER_G} Take off any list. A light ship stands up to wind better with more ballast."
+BLOWN_OVER = Advice("A storm wind on the beam would heel her too far.", REMEDY)
+GUSTED = Advice("A gust as she rolls in a beam storm could capsize or flood her.", REMEDY)
 UNSTABLE = "Her fluid GM is not positive."
 
 
@@ -37,7 +40,7 @@ class Energy(NamedTuple):
     end_deg: float
 
 
-@criterion("wind-heel", "Heel in a steady wind", "IS Code A 2.3.1.2", "at most", "°", REMEDY)
+@criterion("wind-heel", "Heel in a steady wind", "IS Code A 2.3.1.2", "at most", "°", BLOWN_OVER)
 def wind_heel(figures: Figures) -> Finding:
     deck_edge_deg = figures.deck_edge_deg
     limit_deg = 16.0 if isinstance(deck_edge_deg, Unknown) else min(16.0, 0.8 * deck_edge_deg)
@@ -53,7 +56,7 @@ def wind_heel(figures: Figures) -> Finding:
     return Finding(heel_deg, limit_deg, note, _doubt(figures, deck_edge_deg), wind)
 
 
-@criterion("weather-energy", "Gust and roll, area b / a", "IS Code A 2.3.1.4", "at least", "", REMEDY)
+@criterion("weather-energy", "Gust and roll, area b / a", "IS Code A 2.3.1.4", "at least", "", GUSTED)
 def weather_energy(figures: Figures) -> Finding:
     period_s = need(figures.stability).roll_period_s
     if period_s is None:

@@ -1,20 +1,50 @@
 """The application, which only wires the screen to the keys and themes."""
 
-from typing import ClassVar
+from collections.abc import Iterator
+from functools import partial
+from typing import Any, ClassVar
 
-from textual.app import App
+from textual.app import SystemCommand
 from textual.binding import Binding, BindingType
+from textual.screen import Screen
 
+from loadmaster.files.settings import load_settings, remember
 from loadmaster.tui import filing
+from loadmaster.tui.dialogs import Dialog, Reader
 from loadmaster.tui.editing.session import Session
-from loadmaster.tui.main_screen import MainScreen
+from loadmaster.tui.help import help_content
+from loadmaster.tui.main_screen import PAGES, MainScreen
+from loadmaster.tui.ordered_keys import OrderedKeysApp
 from loadmaster.tui.themes import DAY, NIGHT
+from loadmaster.tui.widgets.sheet import Sheet
+
+COMMANDS = {
+    "save": ("Save", "Ctrl+S"),
+    "save_as": ("Save as", "Under another name, or in another folder"),
+    "open": ("Open, copy, rename, delete or compare conditions", "Ctrl+O"),
+    "new": ("New condition", "Ctrl+N"),
+    "choose_ship": ("Choose a ship", "Ctrl+L"),
+    "water": ("Water density, load line zone and service", "w"),
+    "undo": ("Undo", "Ctrl+Z"),
+    "redo": ("Redo", "Ctrl+Y"),
+    "report": ("Report as PDF", "Ctrl+R"),
+    "report('.txt')": ("Report as text", ""),
+    "report('.csv')": ("Report as CSV, for a spreadsheet", ""),
+    "app.day_or_night": ("Day or night colours", "Ctrl+T"),
+    "app.help": ("Help", "F1"),
+    "app.quit": ("Quit", "Ctrl+Q"),
+} | {f"page('{page}')": (f"Go to {page}", key.upper()) for page, key in PAGES.items()}
+"""The palette's titles and hints, by their actions on the main screen."""
 
 
-class Console(App[None]):
+class Console(OrderedKeysApp):
     TITLE = "Loadmaster"
     CSS_PATH = "console.tcss"
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+q", "quit", "Quit", priority=True, show=False)]
+    BINDINGS: ClassVar[list[BindingType]] = [
+        Binding("f1", "help", "Help", priority=True, key_display="F1"),
+        Binding("ctrl+t", "day_or_night", "Day or night", priority=True, show=False),
+        Binding("ctrl+q", "quit", "Quit", priority=True, show=False),
+    ]
 
     def __init__(self, session: Session) -> None:
         super().__init__()
@@ -22,7 +52,7 @@ class Console(App[None]):
         self.animation_level = "none"
         for theme in (DAY, NIGHT):
             self.register_theme(theme)
-        self.theme = DAY.name
+        self.theme = load_settings().theme
 
     def get_theme_variable_defaults(self) -> dict[str, str]:
         return DAY.variables
@@ -30,5 +60,37 @@ class Console(App[None]):
     def on_mount(self) -> None:
         self.push_screen(self.main)
 
+    def between_screens(self) -> bool:
+        return self.focused is None or (self.screen is self.main and self.main.in_a_flow)
+
+    def get_system_commands(self, screen: Screen[Any]) -> Iterator[SystemCommand]:
+        if screen is not self.main:
+            return
+        page = self.main.page
+        for binding in page.BINDINGS:
+            if isinstance(binding, Binding) and binding.tooltip:
+                action = getattr(page, f"action_{binding.action}")
+                yield SystemCommand(
+                    binding.tooltip, binding.key, partial(page.attempt, action) if isinstance(page, Sheet) else action
+                )
+        for name, (title, hint) in COMMANDS.items():
+            yield SystemCommand(title, hint, partial(self.run_action, name, self.main))
+
+    def action_command_palette(self) -> None:
+        if self.screen is self.main and self.main.settled():
+            super().action_command_palette()
+
+    def action_help(self) -> None:
+        if not isinstance(self.screen, Reader):
+            topic = self.screen.HELP_TOPIC if isinstance(self.screen, Dialog) else self.main.page.id or "cargo"
+            self.push_screen(Reader(f"Help: {topic}", help_content(topic)))
+
+    def action_day_or_night(self) -> None:
+        self.theme = NIGHT.name if self.theme == DAY.name else DAY.name
+        remember(theme=self.theme)
+
     async def action_quit(self) -> None:
-        self.main.run_flow(filing.leave)
+        if self.screen is self.main:
+            self.main.run_flow(filing.leave)
+        else:
+            self.notify("Close this first, with Esc.")

@@ -8,7 +8,7 @@ from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
-from textual.containers import Horizontal, Vertical
+from textual.containers import Horizontal, Vertical, VerticalScroll
 from textual.content import Content
 from textual.screen import ModalScreen
 from textual.widgets import Button, Input, Label, Select, Static
@@ -18,6 +18,8 @@ from loadmaster.report.words import printable
 
 T = TypeVar("T")
 
+READER_WIDTH = 73
+
 
 def plain(text: str) -> Content:
     return Content("\n".join(map(printable, text.split("\n"))))
@@ -26,6 +28,7 @@ def plain(text: str) -> Content:
 class Dialog(ModalScreen[T | None]):
     """Escape always leaves with nothing done."""
 
+    HELP_TOPIC = "dialog"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("escape", "cancel", "Cancel"),
         Binding("up,left", "app.focus_previous", show=False),
@@ -63,6 +66,21 @@ class Ask(Dialog[str]):
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
         self.dismiss(event.button.name)
+
+
+class Reader(Dialog[None]):
+    """Text that may be longer than the screen."""
+
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("enter", "cancel")]
+
+    def __init__(self, title: str, content: Content) -> None:
+        super().__init__(title)
+        self._content = content
+
+    def contents(self) -> ComposeResult:
+        with VerticalScroll():
+            yield Static(self._content)
+        yield Static("↑ ↓ scroll · Esc goes back", classes="keys")
 
 
 class Field(NamedTuple):

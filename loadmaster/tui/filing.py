@@ -1,12 +1,15 @@
-"""Opening and saving, with every question that keeps work from being lost."""
+"""Saving, printing and leaving, with every question that keeps work from being lost."""
 
+import asyncio
+from datetime import datetime
 from pathlib import Path
 from typing import TYPE_CHECKING
 
+from loadmaster.files.library import data_folder, file_stem
 from loadmaster.model.errors import LoadmasterError
-from loadmaster.tui.condition_list import ConditionList
+from loadmaster.report.document import write_report
 from loadmaster.tui.dialogs import Ask, Field, Form
-from loadmaster.tui.editing.session import ChangedOnDiskError, Session
+from loadmaster.tui.editing.session import ChangedOnDiskError
 
 if TYPE_CHECKING:
     from loadmaster.tui.main_screen import MainScreen
@@ -19,6 +22,9 @@ async def ask(screen: "MainScreen", title: str, text: str, *answers: str) -> str
 async def save(screen: "MainScreen") -> bool:
     """Whether it was saved."""
     session = screen.session
+    if session.condition.signature and session.protected and not session.unsaved:
+        screen.show("A signed record is already kept.")
+        return True
     if session.path is None or session.protected:
         return await save_as(screen)
     overwrite = False
@@ -55,8 +61,9 @@ async def save_as(screen: "MainScreen") -> bool:
             raise LoadmasterError(f"{error} Change the name, or save again to replace it.") from None
 
     name = session.condition.name + ("" if session.path is None else " (copy)")
-    fields = [Field("name", "Name", name), Field("folder", "Folder", hint="blank for the usual one", optional=True)]
-    note = "The ship's own conditions cannot be changed, so yours is saved as a copy." if session.protected else ""
+    fields = [Field("name", "Name", name), Field("folder", "Folder", optional=True)]
+    note = "The original cannot be changed, so yours is saved as a copy." if session.protected else ""
+    note = f"{note}\nLeave the folder blank for the usual one.".strip()
     saved = await screen.app.push_screen_wait(Form("Save as", fields, submit, note, "Save"))
     if saved:
         screen.show(f"Saved to {session.path}")
@@ -72,18 +79,21 @@ async def may_leave(screen: "MainScreen") -> bool:
     return await save(screen) if answer == "Save" else answer == "Discard changes"
 
 
-async def new(screen: "MainScreen") -> None:
-    if await may_leave(screen):
-        screen.start(Session.empty(screen.session.ship), "A new condition: she is empty")
-
-
-async def browse(screen: "MainScreen") -> None:
-    ship = screen.session.ship
-    choice = await screen.app.push_screen_wait(ConditionList(ship))
-    if choice and choice.path and await may_leave(screen):
-        screen.start(Session.open(ship, choice.path), f"Opened {choice.path.name}")
-
-
 async def leave(screen: "MainScreen") -> None:
     if await may_leave(screen):
+        screen.journal.keep(None)
         screen.app.exit()
+
+
+async def report(screen: "MainScreen", ending: str = ".pdf") -> None:
+    """It is of the condition as it stood when asked for, and is made in the background."""
+    result, time = screen.session.result, datetime.now().astimezone()
+    name = f"{time:%Y-%m-%d-%H%M%S}-{file_stem(result.figures.condition.name)}{ending}"
+    path = data_folder() / "reports" / result.figures.ship.folder.resolve().name / name
+    screen.show("Writing the report…")
+    try:
+        await asyncio.to_thread(write_report, result, path, time)
+    finally:
+        screen.show("")
+    if await ask(screen, "The report is written", str(path), "OK", "Open it") == "Open it":
+        screen.app.open_url(path.absolute().as_uri())

@@ -1,6 +1,9 @@
 """The console's one screen: the results strip above whichever page is open."""
 
+import operator
 from collections.abc import Awaitable, Callable
+from datetime import datetime
+from functools import partial
 from typing import ClassVar, get_args
 
 from textual import events
@@ -11,24 +14,37 @@ from textual.screen import Screen
 from textual.widget import Widget
 from textual.widgets import ContentSwitcher, Footer, Static, Tab, Tabs
 
+from loadmaster.files.recovery import Journal
+from loadmaster.files.settings import remember
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.structure import Service
 from loadmaster.model.validation import validate
 from loadmaster.report import charts, words
-from loadmaster.tui import filing
+from loadmaster.tui import filing, library_flows
+from loadmaster.tui.checks_page import ChecksPage
+from loadmaster.tui.departure_page import DeparturePage
 from loadmaster.tui.dialogs import Field, Form, field_named, plain
 from loadmaster.tui.editing import typed
 from loadmaster.tui.editing.session import Change, Session
-from loadmaster.tui.pages import ChecksPage, Page, StabilityPage, StrengthPage
+from loadmaster.tui.pages import Page, ShipPage, StabilityPage, StrengthPage
 from loadmaster.tui.widgets.cargo_sheet import CargoSheet
 from loadmaster.tui.widgets.chart_view import ChartView
 from loadmaster.tui.widgets.painted import Painted, Span, fit
 from loadmaster.tui.widgets.results_strip import WIDE, ResultsStrip
 from loadmaster.tui.widgets.sheet import Edited, Sheet
+from loadmaster.tui.widgets.ship_view import ShipView
 from loadmaster.tui.widgets.tank_sheet import TankSheet
 
-PAGES = {"cargo": "f2", "tanks": "f3", "stability": "f5", "strength": "f6", "checks": "f7"}
+PAGES = {
+    "cargo": "f2",
+    "tanks": "f3",
+    "ship": "f4",
+    "stability": "f5",
+    "strength": "f6",
+    "checks": "f7",
+    "departure": "f8",
+}
 
 Flow = Callable[["MainScreen"], Awaitable[object]]
 
@@ -46,24 +62,32 @@ class MainScreen(Screen[None]):
         Binding("ctrl+s", "save", "Save"),
         Binding("ctrl+o", "open", "Open"),
         Binding("ctrl+n", "new", "New", show=False),
+        Binding("ctrl+r", "report", "Report", show=False),
+        Binding("ctrl+l", "choose_ship", "Ship", show=False),
         Binding("w", "water", "Water and zone", show=False),
     ]
 
     def __init__(self, session: Session) -> None:
         super().__init__()
         self.session = session
-        self._busy = False
+        self.journal = Journal()
+        self.in_a_flow = False
+        self._journalled: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
         yield ResultsStrip()
         yield Tabs(*(Tab(f"[dim]{key.upper()}[/] {page.capitalize()}", id=f"to-{page}") for page, key in PAGES.items()))
         with Horizontal(id="body"):
-            with ContentSwitcher(initial="cargo"):
-                yield CargoSheet(lambda: self.session, id="cargo")
-                yield TankSheet(lambda: self.session, id="tanks")
-                yield StabilityPage(id="stability")
-                yield StrengthPage(id="strength")
-                yield ChecksPage(id="checks")
+            with Vertical(id="main"):
+                yield ShipView(id="drawing")
+                with ContentSwitcher(initial="cargo"):
+                    yield CargoSheet(lambda: self.session, id="cargo")
+                    yield TankSheet(lambda: self.session, id="tanks")
+                    yield ShipPage(id="ship")
+                    yield StabilityPage(id="stability")
+                    yield StrengthPage(id="strength")
+                    yield ChecksPage(id="checks")
+                    yield DeparturePage(id="departure")
             with Vertical(id="side"):
                 yield ChartView(charts.gz_chart)
                 yield ChartView(charts.shear_chart)
@@ -73,7 +97,11 @@ class MainScreen(Screen[None]):
 
     def on_mount(self) -> None:
         self.query_one(Tabs).can_focus = False
-        self.start(self.session, "Type a number over any figure. Tab turns the page.")
+        self.start(self.session, "Type a number over any figure. Tab turns the page, and F1 helps.")
+        self.run_flow(library_flows.offer_unsaved_work)
+
+    def on_unmount(self) -> None:
+        self.journal.close()
 
     @property
     def page(self) -> Widget:
@@ -85,20 +113,23 @@ class MainScreen(Screen[None]):
         self.session = session
         for sheet in self.query(Sheet):
             sheet.reload(from_the_top=True)
-        self.action_page(self.page.id or "cargo")
+        tanker = not session.ship.holds and any(tank.contents == "cargo" for tank in session.ship.tanks.values())
+        self.action_page("tanks" if tanker and self.page.id == "cargo" else self.page.id or "cargo")
         self.show(message)
 
     def show(self, message: Change | str | None = None) -> None:
         """Brings all that is in view up to date with the session."""
         result, page = self.session.result, self.page
+        self._keep_a_copy()
         strip = self.query_one(ResultsStrip)
         strip.standing = self._standing()
-        for view in (strip, *self.query_one("#side").query(Painted)):
+        for view in (strip, self.query_one("#drawing", ShipView), *self.query_one("#side").query(Painted)):
             view.show(result)
         if isinstance(page, Page):
             page.show(result)
         elif isinstance(page, Sheet):
             page.reload()
+            self.on_sheet_moved()
         if message is not None:
             label, effect = Change(message) if isinstance(message, str) else message
             room = max(self.size.width - len(effect) - 4, 12)  # the figures matter more than the name
@@ -106,9 +137,42 @@ class MainScreen(Screen[None]):
             self.query_one("#message", Static).update(plain(text), layout=False)
 
     def _standing(self) -> Span:
-        if self.session.unsaved:
-            return "• unsaved", "bold doubt"
-        return "ship's own" if self.session.protected else "saved" if self.session.path else "new", "faint"
+        session = self.session
+        signature, form = session.condition.signature, "%Y-%m-%d %H:%M" if self.size.width >= 100 else "%d %b %H:%M"
+        if session.result.signature == "cancelled":
+            return "✗ SIGNATURE CANCELLED" + " • unsaved" * session.unsaved, "bold bad"
+        if session.unsaved:
+            return ("• unsaved, NO BACKUP", "bold bad") if self.journal.problem else ("• unsaved", "bold doubt")
+        if signature:
+            return f"signed {signature.time.astimezone():{form}}", "bold"
+        if session.path is None or session.protected:
+            return "ship's own" if session.protected else "new", "faint"
+        try:
+            return f"saved {datetime.fromtimestamp(session.path.stat().st_mtime):{form}}", "faint"
+        except OSError:
+            return "its file is gone", "bold doubt"
+
+    def _keep_a_copy(self) -> None:
+        session = self.session
+        state = session.condition, session.stored, session.path
+        if len(self._journalled) == len(state) and all(map(operator.is_, state, self._journalled)):
+            return
+        if not self._journalled or session.stored is not self._journalled[1]:
+            remember(
+                last_ship=str(session.ship.folder.absolute()),
+                last_condition=str(session.path) if session.path else None,
+            )
+        self._journalled = state
+        self.journal.keep(session.unsaved_work)
+        self.set_timer(1.0, self._heed_the_journal)
+
+    def _heed_the_journal(self) -> None:
+        if self.journal.problem and self.session.unsaved:
+            self.show(f"✗ No backup of unsaved work: {self.journal.problem}. Save it elsewhere.")
+
+    def on_sheet_moved(self) -> None:
+        if isinstance(self.page, Sheet):
+            self.query_one("#drawing", ShipView).select(self.page.selection)
 
     def on_edited(self, message: Edited) -> None:
         self.show(message.change)
@@ -147,10 +211,19 @@ class MainScreen(Screen[None]):
         self.run_flow(filing.save)
 
     def action_open(self) -> None:
-        self.run_flow(filing.browse)
+        self.run_flow(library_flows.browse)
 
     def action_new(self) -> None:
-        self.run_flow(filing.new)
+        self.run_flow(library_flows.new)
+
+    def action_save_as(self) -> None:
+        self.run_flow(filing.save_as)
+
+    def action_report(self, ending: str = ".pdf") -> None:
+        self.run_flow(partial(filing.report, ending=ending))
+
+    def action_choose_ship(self) -> None:
+        self.run_flow(library_flows.choose_ship)
 
     def action_water(self) -> None:
         condition = self.session.condition
@@ -181,8 +254,8 @@ class MainScreen(Screen[None]):
             except LoadmasterError as error:
                 await filing.ask(self, "✗ That could not be done", str(error))
             finally:
-                self._busy = False
+                self.in_a_flow = False
 
-        if not self._busy and self.settled():
-            self._busy = True
+        if not self.in_a_flow and self.settled():
+            self.in_a_flow = True
             self.run_worker(guarded())

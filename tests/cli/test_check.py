@@ -66,6 +66,9 @@ def test_json_has_its_promised_keys_and_equals_the_api(run, ship, files):
         "flooding_angle_deg",
         "flooding_opening",
         "tonnes_to_marks_t",
+        "estimated_t",
+        "unexplained_t",
+        "signature",
     ]:
         assert data[key] == getattr(result, key)
     assert set(data["gz"][0]) == {"heel_deg", "gz_m"}
@@ -119,4 +122,4 @@ def test_check_imports_no_console_code_and_survives_a_windows_code_page(ship, fi
     imported = {line.rpartition("|")[2].strip().partition(".")[0] for line in process.stderr.splitlines()}
     assert "✓ PASS" in process.stdout
     assert "numpy" in imported
-    assert not imported & {"textual", "rich", "reportlab"}
+    assert not imported & {"textual", "rich", "typst", "filelock"}

@@ -22,6 +22,7 @@ class Officer:
 
     async def press(self, *keys):
         await self.pilot.press(*keys)
+        await self.app.typed.join()
         await self.pilot.pause()
 
     async def fill_in(self, *texts):

@@ -1,6 +1,7 @@
 """Changes to the holds and the weights. Each gives a new condition, or raises and changes nothing."""
 
 import math
+from collections.abc import Mapping
 from typing import Any
 
 from loadmaster.model.condition import MOST_WEIGHTS, Condition, HoldCargo, Weight
@@ -10,7 +11,7 @@ from loadmaster.model.validation import validate
 
 
 def change_hold(condition: Condition, hold_id: str, **values: object) -> Condition:
-    old = condition.holds[hold_id].model_dump() if hold_id in condition.holds else {"mass_t": 0.0}
+    old = _kept(condition.holds[hold_id], values) if hold_id in condition.holds else {"mass_t": 0.0}
     return condition.model_copy(update={"holds": condition.holds | {hold_id: validate(HoldCargo, old | values)}})
 
 
@@ -23,7 +24,7 @@ def mass_to_fill_t(hold: Space, percent: float, stowage_factor_m3_t: float) -> f
 def change_weight(condition: Condition, index: int, **values: object) -> Condition:
     """A new LCG carries the ends along with it. The first end given is mirrored about the LCG to make the other."""
     weight = condition.weights[index]
-    data: dict[str, Any] = weight.model_dump() | values
+    data: dict[str, Any] = _kept(weight, values) | values
     moved = set(values) & {"lcg_m", "aft_m", "fore_m"}
     if weight.aft_m is not None and weight.fore_m is not None:
         if moved == {"lcg_m"}:
@@ -47,6 +48,12 @@ def copy_weight(condition: Condition, index: int) -> Condition:
 
 def remove_weight(condition: Condition, index: int) -> Condition:
     return _with_weights(condition, index, index + 1)
+
+
+def _kept(entry: HoldCargo | Weight, values: Mapping[str, object]) -> dict[str, Any]:
+    """A mass that is changed is no longer the one that was measured."""
+    stale = entry.basis == "measured" and values.get("mass_t", entry.mass_t) != entry.mass_t
+    return entry.model_dump() | ({"basis": None} if stale else {})
 
 
 def _with_weights(condition: Condition, start: int, stop: int, *weights: Weight) -> Condition:

@@ -1,12 +1,16 @@
 """The condition being worked on: its result, its history and its file."""
 
+import contextlib
 from collections import deque
+from datetime import datetime
 from pathlib import Path
 from typing import NamedTuple
 
 from loadmaster.evaluation import evaluate
 from loadmaster.files.conditions import load_condition, save_condition
-from loadmaster.files.library import file_stem, is_ship_data, saved_folder, ship_conditions
+from loadmaster.files.library import file_stem, is_protected, saved_folder, ship_conditions
+from loadmaster.files.recovery import Unsaved
+from loadmaster.files.ships import load_ship
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError, LoadmasterError, naming
 from loadmaster.model.ship import Ship
@@ -48,6 +52,14 @@ class Session:
             return cls(ship, condition, path.absolute())
 
     @classmethod
+    def first(cls, ship: Ship) -> "Session":
+        """The first of her own conditions that can be read, or else an empty one."""
+        for path in ship_conditions(ship.folder).values():
+            with contextlib.suppress(LoadmasterError):
+                return cls.open(ship, path)
+        return cls.empty(ship)
+
+    @classmethod
     def empty(cls, ship: Ship, name: str = "New condition") -> "Session":
         return cls(ship, Condition(name=name, ship=ship.name))
 
@@ -61,14 +73,33 @@ class Session:
 
     @property
     def protected(self) -> bool:
-        """Its file belongs to the ship, so changes can only be saved as a copy."""
-        return self.path is not None and (is_ship_data(self.path) or self.stored.approved is not None)
+        """Its file is the ship's own or a signed record, so changes can only be saved as a copy."""
+        return self.path is not None and (is_protected(self.path) or self.stored.approved is not None)
+
+    @property
+    def unsaved_work(self) -> Unsaved | None:
+        if not self.unsaved:
+            return None
+        return Unsaved(
+            ship_folder=str(self.ship.folder.absolute()),
+            file=None if self.path is None else str(self.path),
+            time=datetime.now().astimezone(),
+            condition=self.condition,
+            stored=self.stored,
+        )
+
+    @classmethod
+    def recovered(cls, work: Unsaved) -> "Session":
+        """One step of undo leads back to what was last saved."""
+        session = cls(load_ship(work.ship_folder), work.stored, Path(work.file) if work.file else None)
+        session.apply(work.condition, "the recovered work")
+        return session
 
     def apply(self, condition: Condition, label: str) -> Change:
         """Makes an edit, and says what it changed."""
         before = self.condition
         if condition == before:
-            return Change(label, "no change")
+            return Change(label)
         summary = self._become(condition, label)
         self._undo.append(Step(before, label))
         self._redo.clear()
@@ -90,12 +121,11 @@ class Session:
         self.stored = self.condition
 
     def save_as(self, name: str, overwrite: bool = False, folder: Path | None = None) -> None:
-        """Into the user's own folder unless another is given. The copy is not a test condition."""
+        """Into the user's own folder unless another is given."""
         path = path_for(self.ship, name, folder)
         if not overwrite and path.exists():
             raise ChangedOnDiskError(f"There is already a condition saved as {path.name}.")
-        identity = {"name": name.strip(), "ship": self.condition.ship or self.ship.name}
-        identity_and_standing = identity | dict.fromkeys(("approved", "regression"))
+        identity_and_standing = as_a_copy(self.ship, self.condition, name)
         condition = self.condition.model_copy(update=identity_and_standing)
         save_condition(condition, path)
         self.path, self.stored, self.result = path, condition, evaluate(self.ship, condition)
@@ -119,6 +149,13 @@ class Session:
             return True
 
 
+def as_a_copy(ship: Ship, condition: Condition, name: str) -> dict[str, object]:
+    """What changes when a condition is saved under a name: it is neither a test condition nor signed."""
+    return {"name": name.strip(), "ship": condition.ship or ship.name} | dict.fromkeys(
+        ("approved", "regression", "signature")
+    )
+
+
 def path_for(ship: Ship, name: str, folder: Path | None = None) -> Path:
     """The file in which a condition of this name is saved."""
     if not name.strip():
@@ -126,6 +163,6 @@ def path_for(ship: Ship, name: str, folder: Path | None = None) -> Path:
     if file_stem(name) in ship_conditions(ship.folder):
         raise EntryError("", "One of the ship's own conditions has that name. Choose another.")
     path = (folder or saved_folder(ship.folder)).absolute() / f"{file_stem(name)}.toml"
-    if is_ship_data(path):
-        raise EntryError("", "That folder holds a ship's own data. Choose another.")
+    if is_protected(path):
+        raise EntryError("", "That folder holds a ship's own data or signed records. Choose another.")
     return path

@@ -18,10 +18,10 @@ def full_percent(tank: Tank) -> float:
 
 
 def change(condition: Condition, tank_id: str, **values: object) -> Condition:
-    """A new measure replaces the old one; whatever else was set for the tank stays."""
+    """A new measure replaces the old one; whatever else was set stays, but a changed figure is no longer "measured"."""
     data = condition.tanks.get(tank_id, _EMPTY).model_dump(exclude_none=True)
     if any(key in MEASURES for key in values):
-        data = {key: value for key, value in data.items() if key not in MEASURES}
+        data = {key: value for key, value in data.items() if key not in MEASURES and value != "measured"}
     fill = validate(TankFill, data | values)
     tanks = condition.tanks | {tank_id: fill}
     if fill == _EMPTY:

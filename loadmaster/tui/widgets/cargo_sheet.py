@@ -6,6 +6,7 @@ from typing import ClassVar
 from textual.binding import Binding, BindingType
 
 from loadmaster.engine.weights import combine
+from loadmaster.model.condition import HoldCargo
 from loadmaster.model.errors import EntryError
 from loadmaster.model.figures import HoldState
 from loadmaster.model.ship import Item, Ship
@@ -13,7 +14,7 @@ from loadmaster.model.spaces import Space
 from loadmaster.report.words import number
 from loadmaster.tui.dialogs import Field, Form, field_named
 from loadmaster.tui.editing import cargo_edits, typed
-from loadmaster.tui.widgets.cells import figure, fullness, group_cells, worked_cells
+from loadmaster.tui.widgets.cells import basis_cell, figure, fullness, group_cells, next_basis, worked_cells
 from loadmaster.tui.widgets.sheet import Cell, Column, Row, Sheet
 
 
@@ -23,7 +24,7 @@ class CargoSheet(Sheet):
         Column("mass_t", "Mass", "t", 9),
         Column("stowage_factor_m3_t", "Stow.", "m³/t", 6),
         Column("percent", "Full", "%", 6),
-        Column("grain", "Grain", "", 5, text=True),
+        Column("grain", "Grain", "", 5, text=True, toggled_by="g"),
         Column("lcg_m", "LCG", "m", 7),
         Column("tcg_m", "TCG", "m", 6),
         Column("vcg_m", "VCG", "m", 6),
@@ -31,16 +32,18 @@ class CargoSheet(Sheet):
         Column("fore_m", "Fore", "end m", 7),
         Column("frame", "LCG at", "frame", 6),
         Column("fsm_tm", "FSM", "t·m", 6),
+        Column("basis", "Basis", "", 9, text=True, toggled_by="b"),
     )
     HOME_COLUMN = "mass_t"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("a", "add", "Add"),
+        Binding("a", "add", "Add", tooltip="Add a weight"),
         Binding("insert", "add", "Add", show=False),
-        Binding("c", "copy", "Copy"),
-        Binding("delete", "empty", "Remove"),
-        Binding("f", "fill", "Fill"),
+        Binding("c", "copy", "Copy", tooltip="Copy this weight"),
+        Binding("delete", "empty", "Remove", tooltip="Remove this weight, or empty this hold"),
+        Binding("f", "fill", "Fill", tooltip="Fill this hold"),
         Binding("e", "empty", "Empty", show=False),
-        Binding("g", "grain", "Grain", show=False),
+        Binding("g", "grain", "Grain", show=False, tooltip="Mark this hold as grain"),
+        Binding("b", "basis", "Basis", show=False, tooltip="Mark as measured, declared or estimated"),
     ]
 
     def make_rows(self) -> list[Row]:
@@ -64,6 +67,7 @@ class CargoSheet(Sheet):
             "mass_t": figure(state.item.mass_t, 1, "" if state.percent else "faint"),
             "stowage_factor_m3_t": figure(cargo.stowage_factor_m3_t if cargo else None, 3),
             "percent": fullness(state.percent, "" if state.percent else "faint"),
+            "basis": basis_cell(cargo.basis if cargo else None),
             "grain": Cell("grain" if cargo and cargo.grain else ""),
             "aft_m": Cell(number(ship.axes.x_out(hold.aft_m), 2), "faint"),
             "fore_m": Cell(number(ship.axes.x_out(hold.fore_m), 2), "faint"),
@@ -76,7 +80,8 @@ class CargoSheet(Sheet):
             cells["frame"] = figure(ship.frames.frame_at(ship.axes.x_in(weight.lcg_m)), 1)
         return cells | {
             "name": Cell(f" {weight.name}", entry=weight.name),
-            "mass_t": figure(weight.mass_t, 1),
+            "mass_t": figure(-weight.mass_t if weight.missing else weight.mass_t, 1),
+            "basis": basis_cell(weight.basis),
             "fsm_tm": figure(weight.fsm_tm or None, 1 if weight.fsm_tm < 1000 else 0),
         }
 
@@ -84,6 +89,8 @@ class CargoSheet(Sheet):
         ship, condition = self.session.ship, self.session.condition
         if row.kind == "weight":
             key, text = ("lcg_m", f"#{text.lstrip('#')}") if column == "frame" else (column, text)
+            if key == "mass_t" and condition.weights[int(row.key)].missing:
+                text = text.strip().removeprefix("-")
             changed = cargo_edits.change_weight(condition, int(row.key), **{key: _weight_value(ship, key, text)})
             self.apply(changed, changed.weights[int(row.key)].name)
         elif column == "stowage_factor_m3_t":
@@ -92,11 +99,6 @@ class CargoSheet(Sheet):
             self._stow(mass_t=typed.amount(text))
         else:
             self._stow(percent=typed.number(text))
-
-    def toggle(self, row: Row, column: str) -> bool:
-        if column == "grain":
-            self.action_grain()
-        return column == "grain"
 
     def action_add(self) -> None:
         ship = self.session.ship
@@ -108,7 +110,7 @@ class CargoSheet(Sheet):
             Field("tcg_m", "TCG", hint=f"m, {ship.axes.y_words}; or 4 P, 4 S"),
             Field("vcg_m", "VCG", hint="m above the baseline"),
             Field("aft_m", "Aft end", hint="where it bears; blank for a point load"),
-            Field("fore_m", "Fore end"),
+            Field("fore_m", "Fore end", hint="the same"),
         ]
 
         def add(texts: dict[str, str]) -> None:
@@ -140,10 +142,20 @@ class CargoSheet(Sheet):
         self._stow(percent=100.0)
 
     def action_grain(self) -> None:
-        cargo = self.session.condition.holds.get(self._hold().id)
-        if cargo is None:
+        self._change_hold(self._hold(), grain=not self._cargo().grain)
+
+    def action_basis(self) -> None:
+        if self.row.kind == "weight":
+            condition, index = self.session.condition, int(self.row.key)
+            changed = cargo_edits.change_weight(condition, index, basis=next_basis(condition.weights[index].basis))
+            self.apply(changed, f"{changed.weights[index].name}, {changed.weights[index].basis or 'not marked'}")
+        else:
+            self._change_hold(self._hold(), basis=next_basis(self._cargo().basis))
+
+    def _cargo(self) -> HoldCargo:
+        if self._hold().id not in self.session.condition.holds:
             raise EntryError("", "Give the hold its cargo first.")
-        self._change_hold(self._hold(), grain=not cargo.grain)
+        return self.session.condition.holds[self.row.key]
 
     def _hold(self) -> Space:
         if self.row.kind != "hold":

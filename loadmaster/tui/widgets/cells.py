@@ -1,5 +1,8 @@
 """Cells that the tank and cargo sheets have in common."""
 
+from typing import get_args
+
+from loadmaster.model.condition import Basis
 from loadmaster.model.ship import Item, Ship
 from loadmaster.report.words import number
 from loadmaster.rules.always import OVERFILL_PERCENT
@@ -19,6 +22,16 @@ def figure(value: float | None, digits: int, look: str = "") -> Cell:
 def fullness(percent: float, look: str = "") -> Cell:
     cell = figure(percent, 1, look)
     return cell._replace(text=f"✗{cell.text}", look="bold bad") if percent > OVERFILL_PERCENT + 1e-9 else cell
+
+
+def basis_cell(basis: Basis | None) -> Cell:
+    return Cell(basis or "", "doubt" if basis == "estimated" else "")
+
+
+def next_basis(basis: Basis | None) -> Basis | None:
+    order = [None, *get_args(Basis), None]
+    following: Basis | None = order[order.index(basis) + 1]
+    return following
 
 
 def worked_cells(ship: Ship, item: Item, look: str = "faint") -> dict[str, Cell]:

@@ -47,7 +47,7 @@ def draw(chart: Chart, width: int, height: int) -> list[list[Span]]:
         for row, spans in enumerate(_plot_area(chart, columns, rows))
     ]
     ruler, numbers = ["─"] * columns, " " * margin
-    for value, label in chart.x.ticks(columns // 7):
+    for value, label in chart.x.ticks(width // 8):
         column = _dot(float(chart.x.share(value)), 2 * columns) // 2
         ruler[column] = "┬"
         start = min(margin + 1 + column - len(label) // 2, width - len(label))

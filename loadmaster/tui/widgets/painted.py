@@ -43,6 +43,14 @@ def fit(text: str, width: int) -> str:
     return set_cell_size(text, width) if cell_len(text) <= width else set_cell_size(text, max(width - 1, 0)) + "…"
 
 
+def fit_name(name: str, width: int) -> str:
+    """Cut in the middle, since it is the end of a name that says port or starboard."""
+    if cell_len(name) <= width or width < 12:
+        return fit(name, width)
+    tail = name[-(width // 3) :]
+    return fit(fit(name, width - cell_len(tail)) + tail, width)
+
+
 def span_width(spans: Iterable[Span]) -> int:
     return sum(cell_len(text) for text, _ in spans)
 

@@ -33,6 +33,7 @@ class ResultsStrip(Painted):
         ship, condition = result.figures.ship, result.figures.condition
         standing, look = self.standing
         setting = words.setting(condition).replace("Winter North Atlantic", "WNA")
+        setting = setting if width >= 100 else setting.replace(" · ", " ").removesuffix(" t/m³")
         right = [(f" {standing} ", f"{look} on band"), (f" {setting} ", "on band")]
         return [(fit(f" {ship.name} · {condition.name}", width - span_width(right)), "bold on band"), *right]
 

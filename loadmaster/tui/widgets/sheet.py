@@ -17,11 +17,12 @@ from textual.strip import Strip
 
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError
+from loadmaster.report.drawing import Selection
 from loadmaster.tui.editing.session import Change, Session
 from loadmaster.tui.widgets.line_editor import LineEditor
-from loadmaster.tui.widgets.painted import Span, fit, strip_of
+from loadmaster.tui.widgets.painted import Span, fit, fit_name, strip_of
 
-NAME_WIDTHS = 20, 36
+NAME_WIDTHS = 21, 28
 STARTS_A_NUMBER = "+-−.,#"
 
 
@@ -31,6 +32,8 @@ class Column(NamedTuple):
     unit: str
     width: int
     text: bool = False
+    toggled_by: str = ""
+    """For a choice that is not typed: the key that steps through it, which Enter then stands for."""
 
 
 class Cell(NamedTuple):
@@ -82,10 +85,6 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         """Takes what was typed, or raises `EntryError`."""
         raise NotImplementedError
 
-    def toggle(self, row: Row, column: str) -> bool:
-        """Enter on a cell that is a choice and not a figure. Says whether it was one."""
-        return False
-
     @property
     def session(self) -> Session:
         return self._session()
@@ -97,6 +96,11 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
     @property
     def column(self) -> Column:
         return self.COLUMNS[self.cursor_column]
+
+    @property
+    def selection(self) -> Selection | None:
+        kind, key, _ = self.row
+        return None if kind == "group" else ("weight" if kind == "weight" else "space", key)
 
     def reload(self, from_the_top: bool = False) -> None:
         self.rows = self.make_rows()
@@ -228,6 +232,8 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
     def _entry(self) -> str:
         entry = self._cell().entry
         if entry is None:
+            if self.column.toggled_by:
+                raise EntryError("", "This cell is a choice. Enter steps through it.")
             typed_in = [
                 column.title for column in self.COLUMNS if self.row.cells().get(column.key, Cell()).entry is not None
             ]
@@ -236,7 +242,9 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         return entry
 
     def _open_cell(self) -> None:
-        if not self.toggle(self.row, self.column.key):
+        if self.column.toggled_by and (action := self.command(self.column.toggled_by)):
+            action()
+        else:
             self.editor = LineEditor(self._entry(), typed_over=False)
 
     def _type(self, text: str) -> None:
@@ -255,6 +263,7 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         width = self.scrollable_content_region.width - 1
         spare = width - sum(column.width + 1 for column in self.COLUMNS[1:])
         name_width = min(max(spare, NAME_WIDTHS[0], width // 5), NAME_WIDTHS[1])
+        extra = min(max((spare - name_width) // (len(self.COLUMNS) - 1), 0), 3)
         self._first_column = 1 if spare >= name_width else max(min(self._first_column, self.cursor_column), 1)
         while True:
             shown, used = [(0, name_width)], name_width
@@ -262,7 +271,7 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
                 used += self.COLUMNS[index].width + 1
                 if used > width:
                     break
-                shown.append((index, self.COLUMNS[index].width))
+                shown.append((index, self.COLUMNS[index].width + extra))
             if shown[-1][0] >= self.cursor_column or self._first_column >= self.cursor_column:
                 return shown
             self._first_column += 1
@@ -325,7 +334,7 @@ def sentence(problem: str) -> str:
 def _aligned(text: str, column: Column, room: int, look: str, padding_look: str) -> list[Span]:
     """A figure too long for its cell shows as hashes: cut short, it would read as another figure."""
     if column.text:
-        return [(fit(text, room), look)]
+        return [(fit_name(text, room), look)]
     text = text if len(text) <= room else text.replace(" ", "")
     text = text if len(text) <= room else "#" * room
     return [(" " * (room - len(text)), padding_look), (text, look)]

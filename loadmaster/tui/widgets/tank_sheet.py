@@ -12,7 +12,7 @@ from loadmaster.model.spaces import CONTENTS_NAMES, Tank
 from loadmaster.report.words import number
 from loadmaster.tui.dialogs import Field, Form
 from loadmaster.tui.editing import tank_edits, typed
-from loadmaster.tui.widgets.cells import TYPED, figure, fullness, group_cells, worked_cells
+from loadmaster.tui.widgets.cells import TYPED, basis_cell, figure, fullness, group_cells, next_basis, worked_cells
 from loadmaster.tui.widgets.sheet import Cell, Column, Row, Sheet
 
 
@@ -26,21 +26,24 @@ class TankSheet(Sheet):
         Column("density_t_m3", "Dens.", "t/m³", 5),
         Column("mass_t", "Mass", "t", 8),
         Column("fsm_tm", "FSM", "t·m", 6),
-        Column("free_surface", "Free", "surf.", 5, text=True),
+        Column("free_surface", "Free", "surf.", 5, text=True, toggled_by="m"),
         Column("lcg_m", "LCG", "m", 7),
         Column("tcg_m", "TCG", "m", 6),
         Column("vcg_m", "VCG", "m", 5),
+        Column("basis", "Basis", "", 9, text=True, toggled_by="b"),
+        Column("id", "Id", "", 5, text=True),
     )
     HOME_COLUMN = "percent"
     BINDINGS: ClassVar[list[BindingType]] = [
-        Binding("f", "fill", "Fill"),
-        Binding("e", "empty", "Empty"),
+        Binding("f", "fill", "Fill", tooltip="Fill this tank"),
+        Binding("e", "empty", "Empty", tooltip="Empty this tank"),
         Binding("delete", "empty", "Empty", show=False),
-        Binding("F", "fill_pair", "Fill pair", show=False),
-        Binding("E", "empty_pair", "Empty pair", show=False),
-        Binding("p", "match_partner", "Pair"),
-        Binding("t", "transfer", "Transfer"),
-        Binding("m", "free_surface", "Max free surface", show=False),
+        Binding("F", "fill_pair", "Fill pair", show=False, tooltip="Fill the port and starboard pair"),
+        Binding("E", "empty_pair", "Empty pair", show=False, tooltip="Empty the port and starboard pair"),
+        Binding("p", "match_partner", "Pair", tooltip="Match the tank on the other side"),
+        Binding("t", "transfer", "Transfer", tooltip="Transfer to another tank"),
+        Binding("m", "free_surface", "Max free surface", show=False, tooltip="Count the largest free surface"),
+        Binding("b", "basis", "Basis", show=False, tooltip="Mark as measured, declared or estimated"),
     ]
 
     def make_rows(self) -> list[Row]:
@@ -71,17 +74,14 @@ class TankSheet(Sheet):
             "volume_m3": figure(state.volume_m3, 1, looks["volume_m3"]),
             "density_t_m3": figure(state.density_t_m3, 3, look),
             "mass_t": figure(state.item.mass_t, 1, looks["mass_t"]),
+            "id": Cell(state.space.id, "faint"),
+            "basis": basis_cell(fill.basis if fill else None),
             "free_surface": Cell(surface, "doubt" if surface == "slack" else ""),
         }
 
     def enter(self, row: Row, column: str, text: str) -> None:
         value = typed.amount(text) if column in ("volume_m3", "mass_t") else typed.number(text)
         self.apply(tank_edits.change(self.session.condition, row.key, **{column: value}), self._tank().name)
-
-    def toggle(self, row: Row, column: str) -> bool:
-        if column == "free_surface":
-            self.action_free_surface()
-        return column == "free_surface"
 
     def action_fill(self) -> None:
         self._set([self._tank()], full=True)
@@ -103,6 +103,11 @@ class TankSheet(Sheet):
         tank, condition = self._tank(), self.session.condition
         surface = "actual" if tank.id in condition.tanks and condition.tanks[tank.id].free_surface == "max" else "max"
         self.apply(tank_edits.change(condition, tank.id, free_surface=surface), f"{tank.name}, {surface} free surface")
+
+    def action_basis(self) -> None:
+        tank, condition = self._tank(), self.session.condition
+        basis = next_basis(condition.tanks[tank.id].basis if tank.id in condition.tanks else None)
+        self.apply(tank_edits.change(condition, tank.id, basis=basis), f"{tank.name}, {basis or 'not marked'}")
 
     def action_transfer(self) -> None:
         tank, figures = self._tank(), self.session.result.figures

@@ -1,0 +1,76 @@
+"""How soon the console appears, and how soon an edit is repainted. Linux only.
+
+    python benchmarks/console.py SHIPS
+
+SHIPS is a folder that holds sofia. The real command runs in a pseudo-terminal, and the clock stops at the last byte
+that it writes.
+"""
+
+import fcntl
+import os
+import pty
+import select
+import statistics
+import struct
+import subprocess
+import sys
+import tempfile
+import termios
+import time
+from pathlib import Path
+
+from timing import report
+
+F3, DOWN = b"\x1bOR", b"\x1b[B"
+STARTS, EDITS = 5, 6
+QUIET_S = 0.25
+
+
+def painted_ms(terminal, since, marker=b""):
+    """Until the marker has been written and the output has then stopped."""
+    written, last = b"", since
+    while select.select([terminal], [], [], QUIET_S if marker in written else 20)[0]:
+        written, last = written + os.read(terminal, 1 << 16), time.perf_counter()
+    assert marker in written, written[-2000:]
+    return 1000 * (last - since)
+
+
+def press(terminal, keys, marker=b""):
+    since = time.perf_counter()
+    os.write(terminal, keys)
+    return painted_ms(terminal, since, marker)
+
+
+def session(sofia, columns, rows):
+    terminal, its_end = pty.openpty()
+    fcntl.ioctl(its_end, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+    with tempfile.TemporaryDirectory() as home:
+        settings = {"LOADMASTER_HOME": home, "TERM": "xterm-256color", "COLORTERM": "truecolor"}
+        command = [sys.executable, "-m", "loadmaster", "open", sofia, "1-homogeneous-departure"]
+        since = time.perf_counter()
+        with subprocess.Popen(
+            command, stdin=its_end, stdout=its_end, stderr=its_end, env=os.environ | settings
+        ) as console:
+            start_ms = painted_ms(terminal, since, b"Grain Bulkhead")
+            press(terminal, F3 + 3 * DOWN, b"Ballast")
+            edits_ms = []
+            for edit in range(EDITS):
+                press(terminal, b"%d" % (20 + edit))
+                edits_ms.append(press(terminal, b"\r", b"GM "))
+            console.kill()
+    return start_ms, edits_ms
+
+
+def main(ships):
+    rows = []
+    for size in (80, 24), (200, 50):
+        starts_ms, edits_ms = zip(*(session(ships / "sofia", *size) for _ in range(STARTS)), strict=True)
+        edits_ms = [each for run in edits_ms for each in run]
+        start_ms, edit_ms, name = statistics.median(starts_ms), statistics.median(edits_ms), "{} × {}".format(*size)
+        rows.append((f"First screen, {name}", f"{start_ms:.0f} ms", "1500 ms", start_ms <= 1500))
+        rows.append((f"An edit, {name}", f"{edit_ms:.0f} ms; slowest {max(edits_ms):.0f} ms", "150 ms", edit_ms <= 150))
+    report(rows)
+
+
+if __name__ == "__main__":
+    main(Path(sys.argv[1]))

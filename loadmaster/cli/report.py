@@ -1,0 +1,29 @@
+"""loadmaster report"""
+
+from datetime import datetime
+from pathlib import Path
+
+import click
+
+from loadmaster.cli.outcome import EXIT_CODES, evaluate_file
+from loadmaster.files.library import find_condition
+from loadmaster.files.ships import load_ship
+from loadmaster.report import words
+from loadmaster.report.document import write_report
+
+
+@click.command("report")
+@click.argument("ship_name", metavar="SHIP")
+@click.argument("condition")
+@click.option("-o", "--output", required=True, metavar="FILE", help="Ending in .pdf, .txt or .csv.")
+@click.pass_context
+def command(context: click.Context, ship_name: str, condition: str, output: str) -> None:
+    """Write the full report of a condition.
+
+    The exit code is that of the verdict, and the report is written whatever the verdict is.
+    """
+    ship = load_ship(ship_name)
+    result = evaluate_file(ship, find_condition(ship.folder, condition))
+    write_report(result, Path(output), datetime.now().astimezone())
+    click.echo(words.printable(f"Wrote {output}. {words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}"))
+    context.exit(EXIT_CODES[result.verdict])

@@ -1,0 +1,111 @@
+"""Displacement and GM from what is seen on the ship herself."""
+
+import math
+
+from loadmaster.engine.floating import TRIM_REACH, float_upright
+from loadmaster.engine.stability import roll_period_s
+from loadmaster.model.condition import Observed
+from loadmaster.model.figures import DraftCheck, Loading, Position
+from loadmaster.model.ship import Hydrostatics, Ship, Stations
+from loadmaster.model.unknown import UnknownError, need
+
+NO_DRAFTS = "No drafts have been observed."
+
+
+def check_drafts(ship: Ship, observed: Observed | None, loading: Loading) -> DraftCheck:
+    if not observed or observed.draft_aft_m is None or observed.draft_fore_m is None or not observed.water_density_t_m3:
+        raise UnknownError(NO_DRAFTS)
+    total, lpp_m, density_t_m3 = loading.total, ship.particulars.lpp_m, observed.water_density_t_m3
+    expected = float_upright(ship, total, density_t_m3)
+    drafts_m = at_perpendiculars(ship, observed.draft_aft_m, observed.draft_mid_m, observed.draft_fore_m)
+    trim_m = drafts_m.aft - drafts_m.fore
+    table_t = table_displacement_t(ship, (drafts_m.aft + 6 * drafts_m.mid + drafts_m.fore) / 8, trim_m)
+    row = _row(ship, table_t, trim_m)
+
+    # G lies on the vertical through B. With one page, B is moved from that page's trim by the hand method.
+    page_trim_m = trim_m if len(ship.hydrostatics.pages) > 1 else ship.hydrostatics.trims_m[0]
+    lcg_m = (
+        row.lcb_m
+        + (total.vcg_m - row.kb_m) * page_trim_m / lpp_m
+        - (trim_m - page_trim_m) * 100 * row.mct_tm_cm / table_t
+    )
+    displacement_t = table_t * density_t_m3 / ship.table_density_t_m3
+    unexplained_t = displacement_t - total.mass_t
+    x_m = (
+        (displacement_t * lcg_m - total.mass_t * total.lcg_m) / unexplained_t if abs(unexplained_t) > 0.05 else math.inf
+    )
+    height_m = _worst_height_m(ship, loading, unexplained_t)
+    return DraftCheck(
+        drafts_m=drafts_m,
+        sag_m=None if observed.draft_mid_m is None else drafts_m.mid - (drafts_m.aft + drafts_m.fore) / 2,
+        displacement_t=displacement_t,
+        expected=expected,
+        unexplained_t=unexplained_t,
+        unexplained_x_m=x_m if 0 <= x_m <= lpp_m else None,
+        worst_height_m=height_m,
+        worst_gm_m=row.km_m - (total.mass_t * loading.kg_fluid_m + unexplained_t * height_m) / displacement_t,
+    )
+
+
+def at_perpendiculars(ship: Ship, aft_m: float, mid_m: float | None, fore_m: float) -> Stations:
+    """Moulded drafts from those read at the marks. A ship that gives no marks has them at the perpendiculars."""
+    lpp_m, keel_m = ship.particulars.lpp_m, ship.particulars.keel_thickness_m
+    marks_m = ship.draft_marks_x_m or Stations(0.0, lpp_m / 2, lpp_m)
+    slope = (aft_m - fore_m) / (marks_m.fore - marks_m.aft)
+    at_ap_m, at_fp_m = aft_m + slope * marks_m.aft, fore_m - slope * (lpp_m - marks_m.fore)
+    midships_m = (at_ap_m + at_fp_m) / 2 if mid_m is None else mid_m - slope * (lpp_m / 2 - marks_m.mid)
+    return Stations(at_ap_m - keel_m, midships_m - keel_m, at_fp_m - keel_m)
+
+
+def table_displacement_t(ship: Ship, quarter_mean_m: float, trim_m: float) -> float:
+    """As in a draft survey: from the trimmed tables, or else with the first and second trim corrections."""
+    table, lpp_m = ship.displacements, ship.particulars.lpp_m
+    if abs(trim_m - table.nearest_trim_m(trim_m)) > TRIM_REACH * lpp_m:
+        raise UnknownError(f"The observed trim, {abs(trim_m):.2f} m, is too far beyond the hydrostatic table.")
+
+    def at(draft_m: float) -> float:
+        return float(need(table.at(draft_m, trim_m))[0])
+
+    displacement_t = at(quarter_mean_m)
+    if len(table.pages) > 1:
+        return displacement_t
+    row, change_m = _row(ship, displacement_t, trim_m), trim_m - table.trims_m[0]
+    low_m, high_m = (
+        max(quarter_mean_m - 0.5, table.pages[0].keys[0]),
+        min(quarter_mean_m + 0.5, table.pages[0].keys[-1]),
+    )
+    mct_rise = (_row(ship, at(high_m), trim_m).mct_tm_cm - _row(ship, at(low_m), trim_m).mct_tm_cm) / (high_m - low_m)
+    return (
+        displacement_t + (100 * change_m * (lpp_m / 2 - row.lcf_m) * row.tpc_t_cm + 50 * change_m**2 * mct_rise) / lpp_m
+    )
+
+
+def gm_from_roll_m(ship: Ship, position: Position, period_s: float) -> float:
+    """GM = (2 C B / T)², with her own C or else that of IS Code A 2.3.4."""
+    breadth_m, own = ship.particulars.breadth_m, ship.departure.roll_coefficient
+    at_one_metre_s = (
+        2 * own * breadth_m if own else roll_period_s(breadth_m, position.draft_mid_m, position.hydrostatics.lwl_m, 1.0)
+    )
+    return (at_one_metre_s / period_s) ** 2
+
+
+def gm_from_heel_m(position: Position, displacement_t: float, moment_tm: float, heel_deg: float) -> float:
+    """GM = moment / (Δ tan φ), less the ½ BM tan² φ by which a wall-sided hull stiffens as she heels."""
+    tan, row = math.tan(math.radians(heel_deg)), position.hydrostatics
+    return moment_tm / (displacement_t * tan) - (row.km_m - row.kb_m) * tan**2 / 2
+
+
+def _row(ship: Ship, table_t: float, trim_m: float) -> Hydrostatics:
+    return Hydrostatics(*need(ship.hydrostatics.at(table_t, trim_m)).tolist())
+
+
+def _worst_height_m(ship: Ship, loading: Loading, unexplained_t: float) -> float:
+    """Extra mass lies on deck, or as high as anything entered. Missing mass is the lowest that was entered."""
+    items = [item for item in loading.items if item.mass_t > 0]
+    if unexplained_t >= 0:
+        return max([ship.particulars.depth_m, *(item.vcg_m for item in items)])
+    left_t, moment_tm = -unexplained_t, 0.0
+    for item in [*sorted(items, key=lambda item: item.vcg_m), ship.lightship]:
+        moment_tm += min(left_t, item.mass_t) * item.vcg_m
+        left_t -= min(left_t, item.mass_t)
+    return moment_tm / -unexplained_t

@@ -1,0 +1,51 @@
+"""What a report rests on: which program, which data, when, and what was assumed."""
+
+from datetime import datetime
+
+from loadmaster.model.program import PROGRAM
+from loadmaster.model.result import Result
+from loadmaster.model.signing import condition_checksum
+from loadmaster.model.unknown import known
+from loadmaster.report import words
+from loadmaster.report.sections import Section
+from loadmaster.rules.weather import WIND_PRESSURE_PA
+
+
+def identity(result: Result, time: datetime) -> Section:
+    ship, condition = result.figures.ship, result.figures.condition
+    rows = [
+        ("Ship", ship.name),
+        ("Condition", condition.name),
+        ("Service, zone and water", words.setting(condition)),
+        ("Calculated", words.moment(time)),
+        ("Program", PROGRAM),
+        ("Ship data checksum", ship.sha256[:16]),
+        ("Condition checksum", condition_checksum(condition)[:16]),
+    ]
+    return Section("Loading report", "ll", (), rows)
+
+
+def assumptions(result: Result) -> Section:
+    ship = result.figures.ship
+    trims_m, curves = ship.hydrostatics.trims_m, known(ship.cross_curves)
+    by_hand = f"By MCT about the LCF, from a table for {words.trim(trims_m[0])}."
+    between = f"From tables for {words.trim(trims_m[0])} to {words.trim(trims_m[-1])}."
+    rows = [
+        ("Rule sets", f"{', '.join(ship.rules)}. Damage stability is covered only as far as a limit curve covers it."),
+        ("Trim", by_hand if len(trims_m) == 1 else between),
+        ("Drafts", "For the ship upright and straight, in still water."),
+        ("Tanks", "Soundings are as on an even keel. Free surface is from the upright inertia, times sin φ for GZ."),
+        ("Holds", "Cargo is stowed level, at the stowage factor entered."),
+        ("Axes", f"x is {ship.axes.x_words}; y is {ship.axes.y_words}; heights are above the baseline."),
+    ]
+    if curves:
+        rows.append(
+            ("GZ", f"A spline through cross curves that reach {curves.angles_deg[-1]:g}°. Areas start at her heel.")
+        )
+    if result.check("wind-heel"):
+        rows.append(("Wind", f"{WIND_PRESSURE_PA:g} Pa on the area in her table. Deck cargo adds nothing to it."))
+    if result.strength:
+        rows.append(
+            ("Strength", "Still water, with no shear correction. Shear is positive when the net load aft is downward.")
+        )
+    return Section("Assumptions", "ll", (), rows)

@@ -1,0 +1,196 @@
+"""The ship in profile and plan, made from her tables alone: a sketch to find things by.
+
+A space's shape comes from its calibration: each band of depth has a breadth, from the volume it adds, and a place
+across the ship, from the moment it adds.
+"""
+
+from functools import lru_cache
+from typing import Literal, NamedTuple
+
+import numpy as np
+
+from loadmaster.model.result import Result
+from loadmaster.model.ship import Ship
+from loadmaster.model.spaces import Calibration, Space
+from loadmaster.model.tables import Array
+from loadmaster.model.unknown import known
+
+View = Literal["profile", "upper plan", "bottom plan"]
+Selection = tuple[Literal["space", "weight"], str]
+"""A space by its id, or a weight by its number."""
+
+BANDS = 12
+IN_THE_BOTTOM = 0.08
+"""A space that starts within this share of her depth from the baseline is on the bottom plan."""
+
+KIND_NAMES = {
+    "hold": "cargo",
+    "ballast": "ballast",
+    "oil": "oil",
+    "fresh-water": "fresh water",
+    "other": "other",
+    "weight": "weight",
+}
+_KINDS = {"cargo": "hold", "fuel": "oil", "diesel": "oil", "lube": "oil"}
+
+
+class Box(NamedTuple):
+    """Along the ship, and up it or across it with port at the top."""
+
+    aft_m: float
+    fore_m: float
+    low_m: float
+    high_m: float
+
+
+class Patch(NamedTuple):
+    kind: str
+    box: Box
+    filled: Box | None
+    label: str
+    selected: bool
+
+
+class Drawing(NamedTuple):
+    x_m: Array
+    low_m: Array
+    """The hull's lower and upper edges at each x."""
+    high_m: Array
+    patches: list[Patch]
+    """To be painted in order. All but weights are clipped to the hull."""
+    waterline_m: tuple[float, float] | None
+    """At the first and last x."""
+
+
+class _Band(NamedTuple):
+    bottom_m: float
+    top_m: float
+    y_m: float
+    breadth_m: float
+
+
+def drawing(result: Result, view: View, selection: Selection | None = None) -> Drawing:
+    ship, position = result.figures.ship, known(result.figures.position)
+    x_m, keel_m, half_m = _outline(ship)
+    patches = _spaces(result, view, selection) + _weights(result, view, selection)
+    patches.sort(key=lambda patch: patch.selected)
+    if view != "profile":
+        return Drawing(x_m, -half_m, half_m, patches, None)
+    waterline_m = (position.draft_at(float(x_m[0])), position.draft_at(float(x_m[-1]))) if position else None
+    return Drawing(x_m, keel_m, np.full(len(x_m), ship.particulars.depth_m), patches, waterline_m)
+
+
+def plans(ship: Ship) -> list[View]:
+    """The bottom plan only if she has tanks there."""
+    low = any(plan_showing(ship, ("space", space_id)) == "bottom plan" for space_id in ship.tanks)
+    return ["upper plan", "bottom plan"] if low else ["upper plan"]
+
+
+def plan_showing(ship: Ship, selection: Selection | None) -> View:
+    tank = ship.tanks.get(selection[1]) if selection and selection[0] == "space" else None
+    low = tank and tank.calibration and tank.calibration.levels[0].vcg_m < IN_THE_BOTTOM * ship.particulars.depth_m
+    return "bottom plan" if low else "upper plan"
+
+
+def _spaces(result: Result, view: View, selection: Selection | None) -> list[Patch]:
+    """Each view is a cut, and what lies nearest the cut is painted last."""
+    ship, loading = result.figures.ship, result.figures.loading
+    states: list[tuple[Space, str, float, float]] = [(s.space, "hold", s.percent, s.depth_m) for s in loading.holds]
+    states += [
+        (s.space, _KINDS.get(s.space.contents, s.space.contents), s.percent, s.sounding_m) for s in loading.tanks
+    ]
+    depth_m, by_distance = ship.particulars.depth_m, []
+    for space, kind, percent, sounding_m in states:
+        bands, selected = _shapes(ship)[space.id], selection == ("space", space.id)
+        label = f"{space.id} {percent:.0f}%" if percent else space.id
+        if view == "profile":
+            level_m = bands[0].bottom_m + sounding_m if percent else -np.inf
+            for band in bands:
+                box = Box(space.aft_m, space.fore_m, band.bottom_m, band.top_m)
+                filled = box._replace(high_m=min(level_m, band.top_m)) if level_m > band.bottom_m else None
+                off_centre_m = max(abs(band.y_m) - band.breadth_m / 2 - 0.1 * ship.particulars.breadth_m, 0.0)
+                by_distance.append(
+                    ((off_centre_m, -percent), Patch(kind, box, filled, label * (len(bands) == 1), selected))
+                )
+            continue
+        low = plan_showing(ship, ("space", space.id)) == "bottom plan"
+        if not (low if view == "bottom plan" else not low or bands[-1].top_m > 0.45 * depth_m):
+            continue
+        cut_m = 0.04 * depth_m if view == "bottom plan" else 0.65 * depth_m
+        distance_m, band = min((max(band.bottom_m - cut_m, cut_m - band.top_m, 0.0), band) for band in bands)
+        box = Box(space.aft_m, space.fore_m, -band.y_m - band.breadth_m / 2, -band.y_m + band.breadth_m / 2)
+        filled = box._replace(fore_m=box.aft_m + (box.fore_m - box.aft_m) * min(percent / 100, 1)) if percent else None
+        by_distance.append(((distance_m, band.breadth_m), Patch(kind, box, filled, label, selected)))
+    return [patch for _, patch in sorted(by_distance, key=lambda pair: pair[0], reverse=True)]
+
+
+def _weights(result: Result, view: View, selection: Selection | None) -> list[Patch]:
+    """Each as a block at its centre. Weights that land on the same spot are drawn once."""
+    size, patches = result.figures.ship.particulars, {}
+    for number, item in enumerate(result.figures.loading.weights):
+        selected = selection == ("weight", str(number))
+        if selected or (item.mass_t > 0 and view == "profile"):
+            length_m = item.fore_m - item.aft_m  # one that is spread over most of her would hide all the rest
+            half_m = max(length_m / 2 if length_m < 0.3 * size.lpp_m else 0.0, 0.006 * size.lpp_m)
+            centre_m = min(item.vcg_m, 1.3 * size.depth_m) if view == "profile" else -item.tcg_m
+            box = Box(
+                item.lcg_m - half_m, item.lcg_m + half_m, centre_m - 0.05 * size.depth_m, centre_m + 0.05 * size.depth_m
+            )
+            patches[round(box.aft_m), round(box.fore_m), round(centre_m), selected] = Patch(
+                "weight", box, box, "", selected
+            )
+    return list(patches.values())
+
+
+@lru_cache(maxsize=4)
+def _shapes(ship: Ship) -> dict[str, list[_Band]]:
+    spaces = (*ship.holds.values(), *ship.tanks.values())
+    return {space.id: _bands(space, space.calibration, ship) for space in spaces if space.calibration}
+
+
+def _bands(space: Space, table: Calibration, ship: Ship) -> list[_Band]:
+    """One band, or two where its breadth and its place change together, as in a hopper or an L-shaped tank."""
+    depths_m, _, tcg_m, vcg_m, _ = np.array(table.levels).T
+    heights_m, volumes_m3 = vcg_m[0] + depths_m - depths_m[0], np.array(table.volumes_m3)
+
+    def band(first: int, last: int) -> _Band:
+        added_m3 = volumes_m3[last] - volumes_m3[first]
+        breadth_m = added_m3 / (space.fore_m - space.aft_m) / max(heights_m[last] - heights_m[first], 0.01)
+        y_m = (volumes_m3[last] * tcg_m[last] - volumes_m3[first] * tcg_m[first]) / added_m3
+        return _Band(
+            float(heights_m[first]),
+            float(heights_m[last]),
+            float(y_m),
+            float(min(breadth_m, ship.particulars.breadth_m)),
+        )
+
+    end = len(heights_m) - 1
+    splits = [(band(0, at), band(at, end)) for at in range(1, end, max(end // (2 * BANDS), 1))]
+    steps = [
+        pair for pair in splits if pair[0].breadth_m > 2 * pair[1].breadth_m and pair[1].top_m - pair[1].bottom_m > 1
+    ]
+    if not steps or abs(tcg_m[-1]) < 0.05 * ship.particulars.breadth_m:
+        return [band(0, end)]
+    return list(
+        max(steps, key=lambda pair: (pair[0].breadth_m - pair[1].breadth_m) ** 2 * (pair[0].top_m - pair[0].bottom_m))
+    )
+
+
+@lru_cache(maxsize=4)
+def _outline(ship: Ship) -> tuple[Array, Array, Array]:
+    """Her keel line and her half-breadths on deck, from the Bonjean curves, or else those of a plain merchant hull."""
+    size, bonjean = ship.particulars, known(ship.bonjean)
+    if bonjean is None:
+        x_m = np.array([-0.03, 0.0, 0.05, 0.1, 0.2, 0.75, 0.85, 0.95, 0.99, 1.03]) * size.lpp_m
+        keel = [0.65, 0.55, 0, 0, 0, 0, 0, 0, 0.1, 1]
+        return (
+            x_m,
+            np.array(keel) * size.depth_m,
+            np.array([0.5, 0.65, 0.8, 0.92, 1, 1, 0.85, 0.45, 0.22, 0]) * size.breadth_m / 2,
+        )
+    heights_m = np.linspace(0, size.depth_m, 41)
+    areas_m2 = np.array([bonjean.at(np.minimum(height_m, bonjean.highest_m))[0] for height_m in heights_m])
+    breadths_m = np.diff(areas_m2, axis=0) / np.diff(heights_m)[:, None]
+    solid = breadths_m > 0.02 * size.breadth_m
+    keel_m = np.where(solid.any(axis=0), heights_m[solid.argmax(axis=0)], size.depth_m)
+    return bonjean.x_m, keel_m, np.minimum(np.quantile(breadths_m, 0.9, axis=0), size.breadth_m) / 2

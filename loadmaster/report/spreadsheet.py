@@ -1,0 +1,71 @@
+"""The report as CSV, with figures as plain numbers and names that a spreadsheet will not run."""
+
+import csv
+import io
+import re
+from dataclasses import fields
+from datetime import datetime
+
+from loadmaster.model.program import NOT_APPROVED
+from loadmaster.model.result import Result
+from loadmaster.report import basis, departure, sections, words
+from loadmaster.report.sections import Section
+
+_FIGURE = re.compile(r"(✗ )?-?\d[\d ]*(\.\d+)?")
+_STARTS_A_FORMULA = re.compile(r"(^|;)(?=[\s\"]*[=+\-@＝＋－＠])")
+"""Also after a semicolon, at which a spreadsheet in many locales splits a line."""
+
+
+def report_bytes(result: Result, time: datetime) -> bytes:
+    """With a byte-order mark, without which Excel reads UTF-8 as its own code page."""
+    verdict = [
+        ("Verdict", result.verdict),
+        ("Reason", words.reason(result)),
+        *(("Warning", text) for text in result.warnings),
+    ]
+    tables = [
+        basis.identity(result, time),
+        Section("Verdict", "ll", (), [*verdict, ("Notice", NOT_APPROVED)]),
+        _figures(result),
+        _checks(result),
+        *(part(result) for part in (sections.weights, sections.tanks, sections.strength)),
+        Section("Righting levers", "rr", ("Heel °", "GZ m"), [(str(heel), _plain(gz_m)) for heel, gz_m in result.gz]),
+        *(part(result) for part in (*departure.SECTIONS, basis.assumptions)),
+    ]
+    text = io.StringIO()
+    writer = csv.writer(text)
+    for table in (table for table in tables if table.rows):
+        writer.writerows(filter(None, [[table.title], table.header]))
+        writer.writerows([_cell(*pair) for pair in zip(row, table.align, strict=True)] for row in table.rows)
+        writer.writerows([[table.note], []] if table.note else [[]])
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _figures(result: Result) -> Section:
+    values = {
+        field.name: getattr(result, field.name)
+        for field in fields(result)
+        if field.name.endswith(("_m", "_t", "_deg", "_s"))
+    }
+    note = "In the axes of the JSON result: x forward of the AP, y to starboard. A blank is not known."
+    return Section("Results", "lr", (), [(key, _plain(value)) for key, value in values.items()], note)
+
+
+def _checks(result: Result) -> Section:
+    rows = [
+        (c.title, c.status, _plain(c.actual), c.bound, _plain(c.limit), _plain(c.margin), c.unit, c.rule, c.note)
+        for c in result.checks
+    ]
+    return Section(
+        "Checks", "llrlrrlll", ("Check", "Result", "Value", "Must be", "Limit", "Margin", "Unit", "Rule", "Note"), rows
+    )
+
+
+def _plain(value: float | None) -> str:
+    return "" if value is None else words.number(value, 4)
+
+
+def _cell(text: str, align: str) -> str:
+    if align == "r" and _FIGURE.fullmatch(text):
+        return text.replace(" ", "").lstrip("✗")
+    return _STARTS_A_FORMULA.sub(r"\1'", words.printable(text))

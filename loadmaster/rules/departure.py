@@ -1,0 +1,158 @@
+"""The departure check: what is seen on the ship against what was entered. It applies once anything is observed."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+from typing import get_args
+
+from loadmaster.engine.marks import dock_water_allowance_m
+from loadmaster.engine.observed import at_perpendiculars, gm_from_heel_m, gm_from_roll_m
+from loadmaster.model.condition import Basis, HoldCargo, Observed, Weight
+from loadmaster.model.figures import DraftCheck, Figures
+from loadmaster.model.result import Advice, Check
+from loadmaster.model.unknown import Unknown, known, need
+from loadmaster.rules.criterion import Criterion, Finding, criterion, required_gm_m
+
+RULE = "Departure check"
+FIND_THE_MASS = Advice(
+    "She does not weigh what was entered, so no other figure here can be trusted.",
+    "Read the drafts and the dock water's density again, sound every tank, and check the cargo against its papers."
+    " If the difference is real, book it as a weight.",
+)
+FIND_THE_PLACE = Advice(
+    "The weight is not where it was entered.",
+    "Read the drafts again, then look for a tank or a parcel that is entered at the wrong end.",
+)
+FIND_THE_HEIGHT = Advice(
+    "She has less GM than the entries give, or than she needs.",
+    "Check the heights of the cargo, and sound the tanks for a free surface that is not entered.",
+)
+LEAST_GM_TOLERANCE_M = 0.05
+GREATEST_BEND = 1 / 500
+"""A share of Lpp. More hog or sag than this is likelier a misread draft."""
+
+_NOTHING = Observed.model_construct()
+
+
+@criterion("observed-mass", "Unexplained tonnes", RULE, "at most", "t", FIND_THE_MASS, stability=False)
+def observed_mass(figures: Figures) -> Finding:
+    tolerance_t = figures.ship.departure.tolerance_t or max(
+        0.01 * figures.loading.total.mass_t, 2 * need(figures.position).hydrostatics.tpc_t_cm
+    )
+    drafts = figures.draft_check
+    if isinstance(drafts, Unknown):
+        need(figures.trim_doubt or figures.position)  # if the entries lie within her tables, the drafts contradict them
+        return Finding(None, tolerance_t, drafts.reason)
+    return Finding(abs(drafts.unexplained_t), tolerance_t, unexplained_words(figures, drafts))
+
+
+@criterion("observed-trim", "Unexplained trim", RULE, "at most", "m", FIND_THE_PLACE, stability=False)
+def observed_trim(figures: Figures) -> Finding:
+    drafts, ship = need(figures.draft_check), figures.ship
+    more_m = drafts.trim_by_stern_m - drafts.expected.trim_by_stern_m
+    note = f"She is more by the {'stern' if more_m > 0 else 'head'} than the entries give." * (abs(more_m) >= 0.005)
+    return Finding(abs(more_m), ship.departure.tolerance_trim_m or 0.0025 * ship.particulars.lpp_m, note)
+
+
+@criterion(
+    "observed-load-line",
+    "Observed draft amidships",
+    "Load Line Convention art. 12",
+    "at most",
+    "m",
+    Advice("Her marks are under water.", "Discharge cargo or ballast; taking out a sag also lifts them."),
+    stability=False,
+)
+def observed_load_line(figures: Figures) -> Finding:
+    ship, seen = figures.ship, _observed(figures)
+    drafts_m = at_perpendiculars(ship, seen.draft_aft_m or 0.0, seen.draft_mid_m, seen.draft_fore_m or 0.0)
+    allowance_m = dock_water_allowance_m(ship, need(ship.load_line), seen.water_density_t_m3 or 0.0)
+    note = "Moulded." if seen.draft_mid_m is not None else "The mean of the two ends, which cannot show a sag."
+    return Finding(round(drafts_m.mid, 3), round(need(figures.marks).mark_m + allowance_m, 3), note)
+
+
+@criterion("observed-gm-roll", "GM from the timed roll", RULE, "at least", "m", FIND_THE_HEIGHT)
+def observed_gm_roll(figures: Figures) -> Finding:
+    gm_m = gm_from_roll_m(figures.ship, need(figures.position), _observed(figures).roll_period_s or 1.0)
+    return _against_entries(figures, gm_m, figures.ship.departure.tolerance_roll_gm_percent)
+
+
+@criterion("observed-gm-heel", "GM from the heel test", RULE, "at least", "m", FIND_THE_HEIGHT)
+def observed_gm_heel(figures: Figures) -> Finding:
+    seen, drafts = _observed(figures), known(figures.draft_check)
+    displacement_t = drafts.displacement_t if drafts else figures.loading.total.mass_t
+    gm_m = gm_from_heel_m(need(figures.position), displacement_t, seen.heeling_moment_tm or 0.0, seen.heel_deg or 1.0)
+    return _against_entries(figures, gm_m, figures.ship.departure.tolerance_heel_gm_percent)
+
+
+def criteria(figures: Figures, least_gm_m: float | None) -> list[Criterion]:
+    """Those for which there is an observation. No tolerance excuses an observed GM below what her rules require."""
+    seen, chosen = _observed(figures), []
+    if seen.draft_aft_m is not None:
+        chosen += [observed_mass, observed_trim] + ([observed_load_line] if "load-line" in figures.ship.rules else [])
+    for each, value in (observed_gm_roll, seen.roll_period_s), (observed_gm_heel, seen.heel_deg):
+        chosen += [_no_less_than(each, least_gm_m or 0.0)] if value else []
+    return chosen
+
+
+def warnings(figures: Figures, checks: tuple[Check, ...]) -> Iterator[str]:
+    seen, drafts, stability = _observed(figures), known(figures.draft_check), known(figures.stability)
+    least_m = required_gm_m(checks) or 0.0
+    if drafts and stability and drafts.worst_gm_m < least_m <= stability.gm_fluid_m:
+        yield (
+            f"At the worst height, the unexplained tonnes would leave a GM of {drafts.worst_gm_m:.3f} m;"
+            f" she needs {least_m:.3f} m."
+        )
+    if drafts and abs(drafts.sag_m or 0.0) > GREATEST_BEND * figures.ship.particulars.lpp_m:
+        yield "The observed drafts show more hog or sag than is likely. Read them again."
+    if seen.water_density_t_m3 not in (None, figures.condition.water_density_t_m3):
+        yield f"The drafts were read in water of {seen.water_density_t_m3:g} t/m³, not the condition's density."
+    for check in checks:
+        if (
+            check.id.startswith("observed-gm")
+            and stability
+            and (check.actual or 0.0) > 1.5 * max(stability.gm_fluid_m, 0.15)
+        ):
+            yield f"{check.title} is far above the calculated GM. Time or measure it again, and check the entries."
+    if estimated_t := tonnes_by_basis(figures)["estimated"]:
+        yield f"{estimated_t:.0f} t of the deadweight is only estimated."
+
+
+def tonnes_by_basis(figures: Figures) -> dict[Basis | None, float]:
+    """None stands for entries that are not marked."""
+    condition, loading = figures.condition, figures.loading
+    tonnes_t: dict[Basis | None, float] = dict.fromkeys([*get_args(Basis), None], 0.0)
+    for tank in (tank for tank in loading.tanks if tank.item.mass_t):
+        tonnes_t[condition.tanks[tank.space.id].basis] += tank.item.mass_t
+    entries: list[HoldCargo | Weight] = [*condition.holds.values(), *condition.weights]
+    for entry in entries:
+        tonnes_t[entry.basis] += entry.mass_t
+    return tonnes_t
+
+
+def unexplained_words(figures: Figures, drafts: DraftCheck) -> str:
+    if abs(drafts.unexplained_t) < 0.5:
+        return "She weighs what was entered."
+    amount = (
+        f"{abs(drafts.unexplained_t):.0f} t {'more' if drafts.unexplained_t > 0 else 'less'} is aboard than entered"
+    )
+    if drafts.unexplained_x_m is None:
+        return f"{amount}; no one place explains the trim too."
+    return f"{amount}, at about {figures.ship.place(drafts.unexplained_x_m)}."
+
+
+def _observed(figures: Figures) -> Observed:
+    return figures.condition.observed or _NOTHING
+
+
+def _against_entries(figures: Figures, gm_m: float, tolerance_percent: float) -> Finding:
+    entered_m = need(figures.stability).gm_fluid_m
+    limit_m = entered_m - max(tolerance_percent / 100 * entered_m, LEAST_GM_TOLERANCE_M)
+    return Finding(gm_m, limit_m, f"The entries give a fluid GM of {entered_m:.3f} m.")
+
+
+def _no_less_than(each: Criterion, least_gm_m: float) -> Criterion:
+    def measure(figures: Figures) -> Finding:
+        found = each.measure(figures)
+        return found._replace(limit=max(found.limit or 0.0, least_gm_m))
+
+    return replace(each, measure=measure)

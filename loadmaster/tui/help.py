@@ -1,0 +1,98 @@
+"""What F1 says, for each place in the console."""
+
+from textual.content import Content
+
+from loadmaster.model.program import NOT_APPROVED, PROGRAM
+from loadmaster.report.sections import Section
+from loadmaster.tui.dialogs import READER_WIDTH
+from loadmaster.tui.pages import section_content
+
+_TYPING = [
+    ("A number", "Types over the cell. Enter or an arrow takes it, and Esc leaves it. 12,5 and 12.5 are the same."),
+    ("Enter", "Edits what is in the cell, or steps through a choice."),
+    ("b", "Marks the entry as measured, declared or estimated."),
+]
+TOPICS = {
+    "cargo": [
+        *_TYPING,
+        ("Holds", "Type the mass or the percentage. The stowage factor sets the height of the cargo."),
+        ("f  e", "Fills or empties the hold."),
+        ("g", "Marks the cargo as grain, which brings in the Grain Code."),
+        ("a  c  Del", "Adds, copies or removes a weight. Enter on its name renames it."),
+        ("Positions", "In the booklet's metres; or 12 F and 12 A, 4 P and 4 S; or by frame, #56 or #56+0.3."),
+    ],
+    "tanks": [
+        *_TYPING,
+        (
+            "Measures",
+            "Type a sounding, ullage, percentage, volume or mass. The one underlined is kept; the rest follow.",
+        ),
+        ("f  e", "Fills or empties the tank. Oil is filled to 98 %."),
+        ("F  E", "The same for the port and starboard pair."),
+        ("p", "Gives the other side's tank the same percentage."),
+        ("t", "Transfers to another tank of the same kind."),
+        ("m", "Counts the tank's largest free surface, as for one in use on the voyage."),
+    ],
+    "ship": [
+        ("The drawing", "A sketch made from her tables, with heights stretched. The dotted line is the waterline."),
+        ("Plans", "Port is at the top. A space is coloured from aft for as much of its length as it is full."),
+    ],
+    "stability": [
+        ("GZ", "The lever that brings her upright. The rules count the area under it, up to the flooding angle."),
+        ("Solid, fluid", "Fluid GM is solid GM less the effect of slack tanks. Every rule uses the fluid one."),
+        ("GM required", "The most that any check asks for directly. The area and wind checks may need more."),
+        (
+            "List or loll",
+            "A list is from weight off the centreline, a loll from negative GM. Never pump to the high side of a loll.",
+        ),
+        ("↓", "Scrolls to the limit curve, the GZ table and the drafts at the marks."),
+    ],
+    "strength": [
+        ("The curves", "They must stay between the dashed limits. The bow is on the right."),
+        ("Hogging", "Her ends are heavy. Move weight towards amidships."),
+        ("Sagging", "Her middle is heavy. Move weight towards the ends."),
+        ("Limits", "Harbour limits are wider than sea limits; w chooses."),
+        ("↓", "Scrolls to the read-out table, and to weight and buoyancy."),
+    ],
+    "checks": [
+        ("✗ FAIL", "A rule is broken. The lines below it say why, and what usually helps."),
+        ("?", "It could not be assessed, which is never a pass. The line below it says what is missing."),
+        ("!", "A warning. It breaks no rule, but look at it before you trust the result."),
+    ],
+    "departure": [
+        ("d", "Enter the drafts you read and the dock water's density. They show tonnes that were not entered."),
+        ("b", "Books those tonnes as a weight, at the worst plausible height."),
+        ("r  h", "Drafts cannot show a wrong height. A timed roll or a heel test can."),
+        ("s", "Signs, and keeps a record that cannot be changed. Any later edit cancels the signature."),
+    ],
+    "conditions": [
+        ("Enter", "Opens the condition."),
+        ("n  c", "Starts an empty condition; copies this one."),
+        ("r  Del", "Renames or deletes a saved one. The ship's own and signed records cannot be changed."),
+        ("v", "Compares it with the one on the screen."),
+    ],
+    "ships": [
+        ("Enter", "Opens the ship."),
+        ("Another ship", "The command loadmaster ships says where to put her folder."),
+    ],
+    "dialog": [
+        ("Enter", "Goes to the next field, and from the last one accepts. On a choice, it opens the list."),
+        ("Tab  ↑  ↓", "Moves between fields and buttons."),
+        ("Esc", "Leaves with nothing changed."),
+    ],
+}
+_EVERYWHERE = [
+    ("F2 to F8, Tab", "Pages"),
+    ("w", "Water density, load line zone, and sea or harbour limits"),
+    ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
+    ("Ctrl+S, O, N", "Save; open, copy, rename, delete or compare; new"),
+    ("Ctrl+R", "Write the PDF report"),
+    ("Ctrl+L, T", "Choose a ship; day or night colours"),
+    ("Ctrl+P, Q", "Every command, by name; quit"),
+]
+
+
+def help_content(topic: str) -> Content:
+    everywhere = Section("On every page", "ll", (), _EVERYWHERE, f"{PROGRAM}. {NOT_APPROVED}")
+    parts = Section("", "ll", (), TOPICS[topic]), everywhere
+    return Content("\n\n").join(section_content(part, READER_WIDTH, marked=False) for part in parts)

@@ -1,0 +1,44 @@
+"""Snapshots of every page at both sizes. After a change that is meant: pytest tests/tui --snapshot-update"""
+
+import runpy
+
+import pytest
+
+from loadmaster import load_ship
+from loadmaster.tui.editing.session import Session
+from loadmaster.tui.help import TOPICS
+from loadmaster.tui.main_screen import PAGES
+from tests import box
+
+
+@pytest.mark.parametrize("size", [(80, 24), (200, 50)], ids=["80x24", "200x50"])
+def test_pages(console, snapshot, size):
+    async def story(officer):
+        for page, key in PAGES.items():
+            await officer.press(key)
+            await officer.sees("Undo")
+            assert "\n".join(line.rstrip() for line in officer.screen.splitlines()) == snapshot(name=page)
+            await officer.press("f1")
+            assert TOPICS[page][-1][1][:30] in officer.screen
+            await officer.press("escape")
+
+    ship = load_ship("general-cargo")
+    console(Session.open(ship, ship.folder / "conditions" / "5-deck-cargo-slack-tanks.toml"), story, size)
+
+
+@pytest.mark.parametrize("size", [(20, 6), (45, 14), (120, 30)])
+def test_a_ship_with_one_table_in_any_window(console, make_ship, size):
+    async def story(officer):
+        for key in PAGES.values():
+            await officer.press(key, "down", "end", "f")
+            assert "INCOMPLETE" in officer.screen
+
+    bare = make_ship(changed=dict.fromkeys(box.tables().keys() - {"hydrostatics"}), keys={"tanks": None, "holds": None})
+    console(Session(bare, box.loaded()), story, size)
+
+
+def test_the_readme_s_screenshot_is_current(request):
+    docs = request.config.rootpath / "docs"
+    fresh = runpy.run_path(str(docs / "screenshot.py"))["screenshot"]()
+    current = fresh == (docs / "screenshot.svg").read_text(encoding="utf-8")
+    assert current, "run: python docs/screenshot.py"
