@@ -18,7 +18,7 @@ from loadmaster.files.ship_file import ShipFile, read_ship_file
 from loadmaster.files.ships import assemble
 from loadmaster.model.errors import LoadmasterError, naming
 from loadmaster.model.ship import Ship
-from loadmaster.model.unknown import Unknown
+from loadmaster.model.unknown import Unknown, known
 
 Progress = Callable[[str, float], None]
 """Takes a table's name and the share of it that is done."""
@@ -65,9 +65,12 @@ def build(
             f"{folder}: every table there was typed or imported, so none was built. --overwrite replaces them."
         )
     ship = assemble(folder, file, table)
-    replace_tables(folder, texts)
+    replace_tables(folder, texts, sources=(geometry.path.name, geometry.file.hull))
     return Outcome(
-        written, kept, [name for name, text in texts.items() if text is None], _notes(ship, geometry, written)
+        written,
+        kept,
+        [name for name, text in texts.items() if text is None],
+        _notes(ship, plan, file.rules, geometry, written),
     )
 
 
@@ -98,8 +101,12 @@ def _has_rows(folder: Path, name: str) -> bool:
         return True
 
 
-def _notes(ship: Ship, geometry: Geometry, written: list[str]) -> list[str]:
+def _notes(ship: Ship, plan: Plan, rules: tuple[str, ...] | None, geometry: Geometry, written: list[str]) -> list[str]:
+    last_deg = curves.angles_deg[-1] if (curves := known(ship.cross_curves)) else 0.0
     notes = {
+        f"Her cross curves end at {last_deg:g}°: beyond that, no trim was found at which she rests.": (
+            "cross_curves" in written and 0 < last_deg < plan.angles_deg[-1]
+        ),
         "With no superstructure in geometry.toml, the windage is the bare hull's and cannot pass the weather checks."
         " Add her profile, or superstructure = [] if the hull is all there is.": (
             "windage" in written and geometry.file.superstructure is None and "weather" in ship.rules
@@ -111,7 +118,7 @@ def _notes(ship: Ship, geometry: Geometry, written: list[str]) -> list[str]:
             any(space.calibration is None for space in (*ship.tanks.values(), *ship.holds.values()))
         ),
         'Add "limit-curve" to rules in ship.toml to have the new curve checked.': (
-            "limit_curve" in written and "limit-curve" not in ship.rules
+            "limit_curve" in written and "limit-curve" not in (rules or ["limit-curve"])
         ),
     }
-    return [note for note, applies in notes.items() if applies]
+    return geometry.notes + [note for note, applies in notes.items() if applies]

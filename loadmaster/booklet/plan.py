@@ -56,9 +56,7 @@ def make_plan(ship: ShipFile, geometry: Geometry) -> Plan:
         drafts_m = multiples(step_m, *_service_drafts_m(ship, geometry, step_m))
     keel_m, top_m = geometry.hull.points[:, 2].min(), geometry.hull.points[:, 2].max()
     if len(drafts_m) < 2 or drafts_m[0] <= max(keel_m, 0) or drafts_m[-1] >= top_m:
-        raise EntryError(
-            "tables.drafts_m", f"must span a step or more, above the keel and below the deck at {top_m:.2f} m."
-        )
+        raise EntryError("tables", f"needs two or more drafts, above the keel and below the deck at {top_m:.2f} m.")
     trims_m = multiples(round_step(lpp_m / 180), *(share * lpp_m for share in TRIM_SHARES))
     trims_m = np.unique(np.round(given.trims_m or trims_m, 3))
     if np.abs(trims_m).max() > 0.15 * lpp_m:
@@ -77,9 +75,7 @@ def _service_drafts_m(ship: ShipFile, geometry: Geometry, step_m: float) -> tupl
         raise EntryError("hull", f"holds only {hull.volume_m3:.0f} m³, too little to float the lightship in ship.toml.")
     light_m = float(levels_holding(hull, attitudes(0.0, 0.0), np.array([light_m3]))[0])
     keel_m, top_m, depth_m = hull.points[:, 2].min(), hull.points[:, 2].max(), ship.particulars.depth_m
-    deep_m = (
-        min(1.2 * ship.load_line.summer_m, max(0.9 * depth_m, 1.06 * ship.load_line.summer_m))
-        if ship.load_line
-        else 0.85 * depth_m
-    )
-    return max(0.6 * light_m, keel_m + step_m, step_m), min(max(deep_m, 1.1 * light_m) + step_m, 0.97 * top_m)
+    summer_m = ship.load_line.summer_m if ship.load_line else 0.0
+    deep_m = min(1.2 * summer_m, max(0.9 * depth_m, 1.06 * summer_m)) or 0.85 * depth_m
+    ceiling_m = min(max(0.97 * top_m, 1.06 * summer_m), 0.998 * top_m)
+    return max(0.6 * light_m, keel_m + step_m, step_m), min(max(deep_m, 1.1 * light_m) + step_m, ceiling_m)

@@ -2,12 +2,12 @@
 
 import contextlib
 import hashlib
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from pathlib import Path
 
 from pydantic import Field
 
-from loadmaster.files.disk import cause, read_bytes, write_atomically
+from loadmaster.files.disk import MOST_HULL_BYTES, cause, read_bytes, write_atomically
 from loadmaster.files.schemas import SCHEMAS, UNFINISHED_BUILD
 from loadmaster.files.toml_file import read_toml, toml_text
 from loadmaster.model.errors import LoadmasterError
@@ -19,6 +19,16 @@ RECORD = "built.toml"
 class BuildRecord(Record):
     sha256: dict[str, str] = Field(default_factory=dict)
     """Of each table as it was written."""
+    sources_sha256: dict[str, str] = Field(default_factory=dict)
+    """Of each file that they were built from."""
+
+
+def changed_sources(folder: Path) -> tuple[str, ...]:
+    """The files that have been edited since her tables were built from them."""
+    sources = read_toml(folder / RECORD, BuildRecord).sources_sha256 if (folder / RECORD).exists() else {}
+    return tuple(
+        name for name, digest in sources.items() if (folder / name).exists() and _source_digest(folder / name) != digest
+    )
 
 
 def built_tables(folder: Path) -> set[str]:
@@ -28,13 +38,16 @@ def built_tables(folder: Path) -> set[str]:
     return {name for name, digest in present.items() if any(record.sha256.get(name) == digest for record in records)}
 
 
-def replace_tables(folder: Path, tables: Mapping[str, str | None]) -> None:
+def replace_tables(folder: Path, tables: Mapping[str, str | None], sources: Iterable[str]) -> None:
     """Writes each table, or deletes it for None. If anything fails, all that was there is put back.
 
     A marker stands while the files change, so that a mixture left by a power cut is refused rather than used.
     """
     new = {folder / f"{name}.csv": None if text is None else text.encode("utf-8") for name, text in tables.items()}
-    record = BuildRecord(sha256={path.stem: _digest(data) for path, data in new.items() if data is not None})
+    record = BuildRecord(
+        sha256={path.stem: _digest(data) for path, data in new.items() if data is not None},
+        sources_sha256={name: _source_digest(folder / name) for name in sources},
+    )
     new[folder / RECORD] = toml_text(record).encode("utf-8")
     marker = folder / UNFINISHED_BUILD
     old = {path: read_bytes(path) if path.exists() else None for path in (*new, marker)}
@@ -73,6 +86,10 @@ def _restore(old: Mapping[Path, bytes | None]) -> None:
             _move(None, path)
         elif data is not None and not (path.exists() and read_bytes(path) == data):
             write_atomically(path, data)
+
+
+def _source_digest(path: Path) -> str:
+    return _digest(read_bytes(path, MOST_HULL_BYTES))
 
 
 def _digest(data: bytes) -> str:

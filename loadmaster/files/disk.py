@@ -9,6 +9,7 @@ from pathlib import Path
 from loadmaster.model.errors import LoadmasterError
 
 MOST_BYTES = 20_000_000
+MOST_HULL_BYTES = 100_000_000
 
 _CAUSES = {
     errno.ENOENT: "there is no such file or folder",

@@ -75,7 +75,7 @@ class Ranges(Record):
 
 
 class GeometryFile(Record):
-    hull: Name
+    hull: Annotated[Name, AfterValidator(lambda name: name.replace("\\", "/"))]
     openings: Annotated[tuple[Point, ...], Field(max_length=1000)] = ()
     deck_edge: Annotated[tuple[Point, ...], Field(max_length=1000)] = ()
     superstructure: Annotated[tuple[Shape, ...], Field(max_length=200)] | None = None
@@ -95,6 +95,7 @@ class Geometry:
     file: GeometryFile
     hull: Solid
     compartments: Mapping[str, Compartment]
+    notes: list[str]
 
 
 def load_geometry(folder: Path, ship: ShipFile) -> Geometry:
@@ -102,10 +103,10 @@ def load_geometry(folder: Path, ship: ShipFile) -> Geometry:
     if not path.exists():
         raise LoadmasterError(f"{folder}: has no geometry.toml. Add one that names her hull: see docs/building.md.")
     file = read_toml(path, GeometryFile)
-    hull = read_hull(folder / file.hull.replace("\\", "/"), ship.particulars)
+    hull, notes = read_hull(folder / file.hull, ship.particulars)
     with naming(path):
         _require_near_her(file, ship)
-        return Geometry(path, file, hull, _compartments(file, ship, hull))
+        return Geometry(path, file, hull, _compartments(file, ship, hull), notes)
 
 
 def _require_near_her(file: GeometryFile, ship: ShipFile) -> None:
@@ -136,9 +137,9 @@ def _compartments(file: GeometryFile, ship: ShipFile, hull: Solid) -> dict[str, 
         shape, entry = _own_shape(file, space_id), entries[space_id]
         aft_m, fore_m = axes.x_in(entry.aft_m), axes.x_in(entry.fore_m)
         part = part_within(triangles, aft_m, fore_m, shape.outline)
-        if not len(part) or (solid := Solid.of_triangles(part)).volume_m3 < 0.01:
+        if not len(part) or (solid := Solid.of_triangles(part)).volume_m3 < 1e-8 * hull.volume_m3:
             reach = ", ".join(
-                f"{axis} {low:.1f} to {high:.1f}"
+                f"{axis} {low:.2f} to {high:.2f}"
                 for axis, low, high in zip("xyz", hull.points.min(0), hull.points.max(0), strict=True)
             )
             raise EntryError(

@@ -6,15 +6,14 @@ from pathlib import Path
 import numpy as np
 
 from loadmaster.files.csv_file import Schema, read_rows
-from loadmaster.files.disk import decode, read_bytes
-from loadmaster.hull.lofting import Station, loft
+from loadmaster.files.disk import MOST_HULL_BYTES, decode, read_bytes
+from loadmaster.hull.lofting import Station, doubts, loft
 from loadmaster.hull.mesh import closed_solid
 from loadmaster.hull.solid import Solid, attitudes
 from loadmaster.model.errors import EntryError, LoadmasterError, naming
 from loadmaster.model.ship import Particulars
 from loadmaster.model.tables import Array
 
-MOST_STL_BYTES = 100_000_000
 MOST_TRIANGLES = 500_000
 MOST_OFFSETS = 500
 """Stations, and points on each."""
@@ -26,21 +25,25 @@ _UNITS = {"millimetres": 1000, "centimetres": 100, "inches": 1 / 0.0254, "decime
 _YES, _NO = ("1", "yes", "y", "true", "x", "k"), ("", "0", "no", "n", "false")
 
 
-def read_hull(path: Path, particulars: Particulars) -> Solid:
+def read_hull(path: Path, particulars: Particulars) -> tuple[Solid, list[str]]:
+    """The hull, and anything about it that its author should look at."""
+    notes = []
     with naming(path):
         if path.suffix.lower() == ".stl":
             triangles = _read_stl(path)
             _require_her_size(triangles.reshape(-1, 3), particulars)
             hull = closed_solid(triangles)
         else:
-            hull = loft(_read_offsets(path, particulars))
+            stations = _read_offsets(path, particulars)
+            hull = loft(stations)
+            notes = list(doubts(stations, hull))
         _require_her_place(hull, particulars)
-    return hull
+    return hull, notes
 
 
 def _read_stl(path: Path) -> Array:
     """A binary file is known by its length, since its header may begin with "solid" as a text file does."""
-    data = read_bytes(path, MOST_STL_BYTES)
+    data = read_bytes(path, MOST_HULL_BYTES)
     count = int.from_bytes(data[80:84], "little")
     if count and 0 <= len(data) - 84 - 50 * count < 50:
         _require_few(count)
@@ -82,7 +85,13 @@ def _read_offsets(path: Path, particulars: Particulars) -> list[Station]:
     rows.refuse(~np.isin(marks, _YES + _NO), "knuckle must be yes or blank.")
     x_m, y_m, z_m = rows["x_m"], rows["half_breadth_m"], rows["z_m"]
     _require_her_size(np.column_stack([np.tile(x_m, 2), np.append(y_m, -y_m), np.tile(z_m, 2)]), particulars)
-    groups = [rows.ordered(group, "z_m") for group in rows.groups(x_m)]
+    rows.refuse(
+        z_m > 3 * particulars.depth_m, f"z_m is over three times her depth of {particulars.depth_m:g} m. Check it."
+    )
+    # A centreline point given beside the edge of a flat bottom or a deck says nothing more.
+    widths = {(x, z) for x, y, z in zip(x_m, y_m, z_m, strict=True) if y > 0}
+    spare = np.array([y == 0 and (x, z) in widths for x, y, z in zip(x_m, y_m, z_m, strict=True)])
+    groups = [rows.ordered(group[~spare[group]], "z_m") for group in rows.groups(x_m)]
     if max(len(groups), *map(len, groups)) > MOST_OFFSETS:
         raise EntryError("", f"has more than the limit of {MOST_OFFSETS} stations, or points on one station.")
     return [Station(float(x_m[at[0]]), np.column_stack([y_m[at], z_m[at]]), np.isin(marks[at], _YES)) for at in groups]
@@ -107,10 +116,21 @@ def _require_her_place(hull: Solid, particulars: Particulars) -> None:
     lpp_m, breadth_m, depth_m = particulars.lpp_m, particulars.breadth_m, particulars.depth_m
     if aft_m > 0.05 * lpp_m or fore_m < 0.95 * lpp_m:
         problem = f"x runs from {aft_m:.2f} to {fore_m:.2f}. Measure it forward from the aft perpendicular"
-    elif not -0.5 * depth_m < keel_m < 0.05 * depth_m or top_m < 0.98 * depth_m:
-        problem = f"z runs from {keel_m:.2f} to {top_m:.2f}, but depth_m is {depth_m:g}. Measure it from the baseline"
+    elif (
+        abs(keel_m + top_m) < 0.01 * breadth_m
+        and abs((top_m - keel_m) / breadth_m - 1) < 0.1
+        and port_m > -0.1 * depth_m
+    ):
+        problem = "her breadth seems to lie along z. Turn her so that z is up"
+    elif not -0.5 * depth_m < keel_m < 0.05 * depth_m:
+        problem = f"z runs from {keel_m:.2f} to {top_m:.2f}. Measure it from the baseline"
+    elif top_m < 0.98 * depth_m:
+        problem = f"she ends at z {top_m:.2f}, but depth_m is {depth_m:g}. Give the hull up to her deck"
     elif not 0.9 < (starboard_m - port_m) / breadth_m < 1.3:
-        problem = f"she is {starboard_m - port_m:.2f} wide, but breadth_m is {breadth_m:g}. Offsets are half-breadths"
+        fix = (
+            "Offsets are half-breadths" if starboard_m - port_m > breadth_m else "Give her whole breadth, on both sides"
+        )
+        problem = f"she is {starboard_m - port_m:.2f} wide, but breadth_m is {breadth_m:g}. {fix}"
     elif hull.volume_m3 < 0.02 * lpp_m * breadth_m * depth_m:
         problem = "it encloses almost nothing. Give the outer skin alone, not plating with a thickness"
     elif abs(hull.under(attitudes(0.0, 0.0), np.array([0.7 * depth_m])).centre_m[0, 1]) > 0.002 * breadth_m:

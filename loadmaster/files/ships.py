@@ -2,11 +2,13 @@
 
 import hashlib
 from collections.abc import Callable
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
 from loadmaster.files import stability_tables, structure_tables
+from loadmaster.files.built import changed_sources
 from loadmaster.files.csv_file import Rows
 from loadmaster.files.library import find_ship
 from loadmaster.files.schemas import SCHEMAS, UNFINISHED_BUILD, read_table
@@ -28,7 +30,8 @@ def load_ship(folder: str | PathLike[str]) -> Ship:
     path = find_ship(folder)
     if (path / UNFINISHED_BUILD).exists():
         raise LoadmasterError(f"{path}: a build was cut off while it replaced her tables. Run loadmaster build again.")
-    return assemble(path, read_ship_file(path), lambda name: read_table(path, name))
+    ship = assemble(path, read_ship_file(path), lambda name: read_table(path, name))
+    return replace(ship, changed_sources=changed_sources(path))
 
 
 def assemble(folder: Path, file: ShipFile, read: Callable[[str], Rows | None]) -> Ship:
@@ -90,7 +93,7 @@ def assemble(folder: Path, file: ShipFile, read: Callable[[str], Rows | None]) -
         ),
         windage=optional("windage", stability_tables.windage),
         limit_curve=limit_curve,
-        bonjean=optional("bonjean", structure_tables.bonjean),
+        bonjean=optional("bonjean", structure_tables.bonjean, " Without it, shear and bending cannot be worked."),
         lightship_blocks=optional("lightship", structure_tables.lightship_blocks),
         strength_limits=structure_tables.strength_limits(limit_rows, file) if limit_rows else {},
         force_unit="t" if limit_rows and "shear_max_t" in limit_rows else "kN",

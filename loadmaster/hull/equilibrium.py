@@ -13,6 +13,12 @@ LAST_STEP = 1e-5
 MOST_STEPS = 80
 
 
+class NotAfloatError(LoadmasterError):
+    def __init__(self, case: int, heel_deg: float) -> None:
+        super().__init__(f"No floating position was found at {heel_deg:.0f}° of heel.")
+        self.case = case
+
+
 class Floating(NamedTuple):
     """One entry for each case."""
 
@@ -65,11 +71,7 @@ def heeled(hull: Solid, volumes_m3: Array, centres_m: Array, heel_rad: Array, ne
         live = live[~settled]
         if not len(live):
             return Floating(heel_rad, trim_rad, level_m, flotation_m, kn_m)
-    raise LoadmasterError(
-        f"No floating position was found for {volumes_m3[live[0]]:.0f} m³"
-        f" at {np.degrees(heel_rad[live[0]]):.0f}° of heel."
-        " She may have no buoyancy in reserve there: give lower drafts_m or smaller trims_m in geometry.toml."
-    )
+    raise NotAfloatError(int(live[0]), float(np.degrees(heel_rad[live[0]])))
 
 
 def levels_holding(solid: Solid, frame: Array, volumes_m3: Array) -> Array:

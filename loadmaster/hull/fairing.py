@@ -12,6 +12,8 @@ STRAIGHT_M = 0.0006
 KNUCKLE_DEG = 15.0
 KNUCKLE_RATIO = 6.0
 """A point is a knuckle if the curve turns this far there, and this many times as sharply as on both sides of it."""
+CORNER_DEG = 40.0
+"""A turn this large is a knuckle whatever lies beside it: a batten bent round it would bulge far outside the hull."""
 
 
 def breaks(points: Array) -> NDArray[np.bool_]:
@@ -26,6 +28,9 @@ def breaks(points: Array) -> NDArray[np.bool_]:
     sharpness = turn_rad / (lengths[:-1] + lengths[1:])
     beside = np.maximum(sharpness[:-2], sharpness[2:])
     cut[2:-2] |= (turn_rad[1:-1] > np.radians(KNUCKLE_DEG)) & (sharpness[1:-1] > KNUCKLE_RATIO * beside)
+    cut[1:-1] |= turn_rad > np.radians(CORNER_DEG)
+    # One turn between two cuts is no evidence of a curve.
+    cut[1:-1] |= cut[:-2] & cut[2:] & (turn_rad > np.radians(KNUCKLE_DEG))
     return cut
 
 

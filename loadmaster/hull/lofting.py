@@ -1,6 +1,8 @@
 """A closed hull from a table of offsets: fair each section, then fair lines along the ship through them."""
 
 import math
+from collections import Counter
+from collections.abc import Iterator
 from typing import NamedTuple
 
 import numpy as np
@@ -13,6 +15,7 @@ from loadmaster.model.tables import Array
 ALONG, AROUND = 80, 36
 """The least number of facets along the hull and up each side. Flat facets then lose under 0.05 % of the volume."""
 MOST_LINES = 200
+FAIRING_GAIN = 0.03
 
 
 class Station(NamedTuple):
@@ -85,3 +88,28 @@ def _skin(side: Array) -> Solid:
     p, q, r = points[faces].transpose(1, 0, 2)
     faces = faces[np.cross(q - p, r - p).any(axis=1) & (p[:, 1] + q[:, 1] + r[:, 1] > 0)]
     return Solid(np.vstack([points, points * [1, -1, 1]]), np.vstack([faces, faces[:, ::-1] + len(points)]))
+
+
+def doubts(stations: list[Station], hull: Solid) -> Iterator[str]:
+    """What in the offsets may not mean what it has been taken to mean."""
+    x_m = [station.x_m for station in stations]
+    areas_m2 = [2 * np.trapezoid(*station.points_m.T) for station in stations]
+    if (gain := hull.volume_m3 / np.trapezoid(areas_m2, x_m) - 1) > FAIRING_GAIN:
+        yield (
+            f"Fair curves give her {100 * gain:.0f} % more volume than straight lines between the offsets would."
+            " If she has chines or flat panels, mark the knuckles or add an offset midway along each panel."
+        )
+    widest_m = max(station.points_m[:, 0].max() for station in stations)
+    for aft, here, fore in zip(stations, stations[1:], stations[2:], strict=False):
+        y_m, z_m = here.points_m.T
+        beside_m = np.min(
+            [np.interp(z_m, points[:, 1], points[:, 0], 0.0, 0.0) for points in (aft.points_m, fore.points_m)], axis=0
+        )
+        for at_m in z_m[beside_m - y_m > 0.1 * widest_m][:1]:
+            yield f"The half-breadth at x {here.x_m:g}, z {at_m:g} is far less than on both sides of it. Check it."
+    counts = Counter(z_m for station in stations for z_m in station.points_m[:, 1].tolist())
+    waterlines_m = [z_m for z_m, count in counts.items() if count > len(stations) / 2]
+    for station in stations[:3] + stations[3:][-3:]:
+        z_m = station.points_m[:, 1]
+        if skipped_m := [at_m for at_m in waterlines_m if z_m[0] < at_m < z_m[-1] and at_m not in z_m]:
+            yield f"Station x {station.x_m:g} is joined across z {skipped_m[0]:g}. If there is no hull there, give a 0."

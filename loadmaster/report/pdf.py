@@ -79,7 +79,7 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
             for c in result.checks
             if c.status != "pass"
         ],
-        "warnings": [words.printable(text) for text in result.warnings],
+        "warnings": [words.printable(text) for text in (*result.warnings, words.not_checked(result)) if text],
         "signature": result.signature,
         "signers": [words.printable(name) for name in ((valid.officer, valid.master) if valid else ("", ""))],
         "tables": {part.__name__: _table(part(result)) for part in parts},

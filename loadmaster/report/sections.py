@@ -39,12 +39,14 @@ def floating(result: Result) -> Section:
         rows.append(("Drafts at the marks", words.drafts(*at_marks, 3)))
         note += " Those at the marks are from under the keel."
     rows += [("Trim", words.trim(result.trim_by_stern_m, 3)), ("Heel", words.heel(result))]
+    if result.flooding_opening:
+        rows.append(("First to flood", f"{result.flooding_opening}, at {quantity(result.flooding_angle_deg, '°')}"))
     return Section("How she floats", "ll", (), rows, note)
 
 
 def stability(result: Result) -> Section:
     required_m, gm_m = required_gm_m(result.checks), result.gm_fluid_m
-    flooding = " ".join(filter(None, [quantity(result.flooding_angle_deg, "°"), result.flooding_opening]))
+    flooding = quantity(result.flooding_angle_deg, "°")
     rows = [
         ("KM", quantity(result.km_m, "m")),
         ("KG, solid", quantity(result.kg_m, "m")),
@@ -54,7 +56,7 @@ def stability(result: Result) -> Section:
         ("GM required", quantity(required_m, "m")),
         ("GM margin", quantity(None if gm_m is None or required_m is None else gm_m - required_m, "m")),
         ("Roll period", quantity(result.roll_period_s, "s", 1)),
-        ("Flooding angle", "no opening" if result.figures.ship.particulars.no_downflooding else flooding),
+        ("Flooding angle", "none" if result.figures.ship.particulars.no_downflooding else flooding),
         ("Deck-edge angle", quantity(known(result.figures.deck_edge_deg), "°")),
     ]
     return Section("Stability", "ll", (), rows)
@@ -73,7 +75,9 @@ def check_cells(check: Check) -> tuple[str, ...]:
 
 def checks(result: Result) -> Section:
     rows = [(*check_cells(check), check.rule) for check in result.checks]
-    return Section("Checks", "llrrrl", ("Result", "Check", "Value", "Limit", "Margin", "Rule"), rows)
+    return Section(
+        "Checks", "llrrrl", ("Result", "Check", "Value", "Limit", "Margin", "Rule"), rows, words.not_checked(result)
+    )
 
 
 def check_notes(result: Result) -> Section:

@@ -57,7 +57,11 @@ def _checks(result: Result) -> Section:
         for c in result.checks
     ]
     return Section(
-        "Checks", "llrlrrlll", ("Check", "Result", "Value", "Must be", "Limit", "Margin", "Unit", "Rule", "Note"), rows
+        "Checks",
+        "llrlrrlll",
+        ("Check", "Result", "Value", "Must be", "Limit", "Margin", "Unit", "Rule", "Note"),
+        rows,
+        words.not_checked(result),
     )
 
 

@@ -12,6 +12,8 @@ from loadmaster.report import basis, departure, sections, words
 from loadmaster.report.sections import Section
 
 WIDTH = 110
+WIDEST_COLUMN = 50
+"""A longer cell pushes along only its own row."""
 
 
 def result_text(result: Result) -> str:
@@ -41,7 +43,8 @@ def report_bytes(result: Result, time: datetime) -> bytes:
 
 
 def _verdict(result: Result) -> str:
-    return f"{words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}"
+    cancelled = "  ✗ SIGNATURE CANCELLED" * (result.signature == "cancelled")
+    return f"{words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}{cancelled}"
 
 
 def _warnings(result: Result) -> str:
@@ -70,7 +73,7 @@ def section_text(section: Section) -> str:
 def table_lines(section: Section, indent: str = "  ", width: int = WIDTH) -> list[str]:
     """Columns padded to line up. In a table of two, the second wraps."""
     rows = [[words.printable(cell) for cell in row] for row in filter(None, [section.header, *section.rows])]
-    widths = [max(cell_width(row[column]) for row in rows) for column in range(len(section.align))]
+    widths = [min(max(cell_width(row[column]) for row in rows), WIDEST_COLUMN) for column in range(len(section.align))]
     lines = [_line(row, widths, section.align, indent) for row in rows]
     if len(widths) == 2:
         hanging = indent + " " * (widths[0] + 2)

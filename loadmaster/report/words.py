@@ -20,6 +20,12 @@ ZONE_WORDS = {
     "winter-north-atlantic": "Winter North Atlantic",
 }
 
+_USUAL_RULE_SETS = {
+    "general": "the general stability criteria",
+    "weather": "the weather criterion",
+    "load-line": "the load line",
+    "strength": "shear and bending",
+}
 _DIGITS = {"m": 3, "m·rad": 4, "°": 1, "%": 1, "t": 1, "kN": 0, "kN·m": 0, "t·m": 0}
 # Control characters could redraw a terminal, and direction overrides could reorder the figures beside a name.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
@@ -140,6 +146,12 @@ def governing_check(result: Result) -> Check:
 
 def _share_in_hand(check: Check) -> float:
     return -1.0 if check.margin is None else check.margin / max(abs(check.limit or 0), abs(check.actual or 0), 1e-9)
+
+
+def not_checked(result: Result) -> str:
+    """A verdict says nothing of the usual rule sets that a ship leaves out, so a reader must be told of them."""
+    left_out = [what for name, what in _USUAL_RULE_SETS.items() if name not in result.figures.ship.rules]
+    return f"Not checked, as this ship's rule sets leave them out: {'; '.join(left_out)}." if left_out else ""
 
 
 def reason(result: Result) -> str:

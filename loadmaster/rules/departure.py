@@ -27,6 +27,8 @@ FIND_THE_HEIGHT = Advice(
     "Check the heights of the cargo, and sound the tanks for a free surface that is not entered.",
 )
 LEAST_GM_TOLERANCE_M = 0.05
+UNLIKELY_GM = 1.5
+"""Times the calculated GM. A test that gives more was probably mistimed or misread, and confirms nothing."""
 GREATEST_BEND = 1 / 500
 """A share of Lpp. More hog or sag than this is likelier a misread draft."""
 
@@ -147,7 +149,9 @@ def _observed(figures: Figures) -> Observed:
 def _against_entries(figures: Figures, gm_m: float, tolerance_percent: float) -> Finding:
     entered_m = need(figures.stability).gm_fluid_m
     limit_m = entered_m - max(tolerance_percent / 100 * entered_m, LEAST_GM_TOLERANCE_M)
-    return Finding(gm_m, limit_m, f"The entries give a fluid GM of {entered_m:.3f} m.")
+    doubt = Unknown(f"It gives {gm_m:.2f} m, far above the {entered_m:.2f} m calculated. Repeat it, or clear it.")
+    unlikely = gm_m > UNLIKELY_GM * max(entered_m, 0.15)
+    return Finding(gm_m, limit_m, f"The entries give a fluid GM of {entered_m:.3f} m.", doubt if unlikely else None)
 
 
 def _no_less_than(each: Criterion, least_gm_m: float) -> Criterion:

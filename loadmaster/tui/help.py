@@ -18,7 +18,7 @@ TOPICS = {
         ("Holds", "Type the mass or the percentage. The stowage factor sets the height of the cargo."),
         ("f  e", "Fills or empties the hold."),
         ("g", "Marks the cargo as grain, which brings in the Grain Code."),
-        ("a  c  Del", "Adds, copies or removes a weight. Enter on its name renames it."),
+        ("a  c  Del", "Adds, copies or removes a weight. Type over its name to rename it."),
         ("Positions", "In the booklet's metres; or 12 F and 12 A, 4 P and 4 S; or by frame, #56 or #56+0.3."),
     ],
     "tanks": [
@@ -29,7 +29,7 @@ TOPICS = {
         ),
         ("f  e", "Fills or empties the tank. Oil is filled to 98 %."),
         ("F  E", "The same for the port and starboard pair."),
-        ("p", "Gives the other side's tank the same percentage."),
+        ("p", "Makes the pair equal, copying the side you last typed in."),
         ("t", "Transfers to another tank of the same kind."),
         ("m", "Counts the tank's largest free surface, as for one in use on the voyage."),
     ],

@@ -87,7 +87,7 @@ async def _compare(screen: "MainScreen", path: Path) -> Path:
     figures_width = sum(2 + max(len(row[column]) for row in (section.header, *section.rows)) for column in (1, 2, 3))
     rows = [(fit_name(label, max(READER_WIDTH - figures_width, 10)), *figures) for label, *figures in section.rows]
     table = section_content(section._replace(rows=rows), READER_WIDTH, marked=False)
-    names = plain(f"A  {here.condition.name} (on the screen)\nB  {there.condition.name}\n")
+    names = plain(f"A  {here.condition.name} (on the screen)\nB  {there.condition.name} ({path.name})\n")
     await screen.app.push_screen_wait(
         Reader("Two conditions", names + table.highlight_regex("✗( FAIL)?", style="bold $bad"))
     )

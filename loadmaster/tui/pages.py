@@ -75,3 +75,9 @@ class StrengthPage(Page):
             yield ChartView(charts.bending_chart)
         yield SectionView(sections.strength)
         yield ChartView(charts.load_chart, id="loads")
+
+    def show(self, result: Result) -> None:
+        """Where nothing can be drawn, the first plot alone says why."""
+        for view in list(self.query(ChartView))[1:]:
+            view.display = known(result.figures.girder) is not None
+        super().show(result)

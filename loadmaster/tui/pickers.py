@@ -115,6 +115,8 @@ class ConditionPicker(Picker):
             else ""
         )
         verdict = f" {words.VERDICT_WORDS[result.verdict]} ", f"$paper on ${STATUS_COLOURS[result.verdict]}"
+        if result.signature == "cancelled":
+            return Content.assemble(f" {fit(condition.name, 44)} ", (" ✗ SIGNATURE CANCELLED ", "$paper on $bad"))
         return Content.assemble(f" {fit(signed + condition.name, 44)} {tonnes:>9}  ", verdict)
 
 

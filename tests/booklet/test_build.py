@@ -164,7 +164,7 @@ def test_cross_curves_are_free_to_trim(tmp_path):
 
     def lever(trim):
         xb, yb, zb = wet(trim)
-        return 550 / 9 - xb + math.tan(trim) * ((zb - 5) * math.cos(heel) - yb * math.sin(heel))
+        return 550 / 9 - xb + math.tan(trim) * ((zb - 3.5) * math.cos(heel) - yb * math.sin(heel))
 
     trim = box.root(lever, -0.1, 0.1)
     free, fixed = (yb * math.cos(heel) + zb * math.sin(heel) for _, yb, zb in (wet(trim), wet(0)))
@@ -197,6 +197,51 @@ def test_the_ranges_it_chooses_cover_her_service(tmp_path):
 def test_windage_without_a_superstructure_cannot_pass(tmp_path):
     assert "no superstructure" in build(lines_only(tmp_path, superstructure=None)).notes[0]
     assert evaluate(load_ship(tmp_path), box.loaded()).check("wind-heel").status == "not-assessed"
+
+
+def test_tables_older_than_the_geometry_are_pointed_out(tmp_path):
+    build(lines_only(tmp_path))
+    assert evaluate(load_ship(tmp_path), box.loaded()).warnings == ()
+    lines_only(tmp_path, openings=[{"x_m": 50, "y_m": 9, "z_m": 10}])
+    assert "older than geometry.toml" in evaluate(load_ship(tmp_path), box.loaded()).warnings[0]
+
+
+def test_curves_that_cannot_be_carried_on_end_with_a_note(tmp_path):
+    outcome = build(
+        shapes.bare_ship(tmp_path, shapes.binary_stl(shapes.box_mesh() * (0.12, 0.6, 0.2)), (12.0, 12.0, 2.0))
+    )
+    last = load_ship(tmp_path).cross_curves.angles_deg[-1]
+    assert 50 <= last < 90
+    assert f"end at {last:g}°" in outcome.notes[0]
+
+
+def test_a_shallow_pontoon_with_a_high_lightship(tmp_path):
+    shapes.bare_ship(tmp_path, shapes.binary_stl(shapes.box_mesh() * (0.24, 0.5, 0.2)), (24.0, 10.0, 2.0))
+    ship = (tmp_path / "ship.toml").read_text(encoding="utf-8").replace("vcg_m = 1.0", "vcg_m = 3.0")
+    (tmp_path / "ship.toml").write_text(f"{ship}\n[load_line]\nsummer_m = 1.5\n", encoding="utf-8")
+    build(tmp_path)
+    assert row(tmp_path, "cross_curves", trim_m=0, draft_m=1.8)["kn_90"] == approx(1.0)
+
+
+@pytest.mark.parametrize(
+    ("changes", "note"),
+    [
+        ({}, None),
+        ({(40, 5): 1}, "x 40, z 5 is far less than on both sides"),
+        ({(100, 5): None}, "x 100 is joined across z 5"),
+        ({(x, z): {0: 0, 5: 8, 10: 10}[z] for x in range(0, 101, 20) for z in (0, 5, 10)}, None),
+        (
+            {(x, z): 10 * (1 - (x / 50 - 1) ** 2) for x in range(0, 101, 20) for z in (0, 5, 10)},
+            "more volume",
+        ),
+    ],
+)
+def test_doubtful_offsets_are_pointed_out(tmp_path, changes, note):
+    halves = {(x, z): 10 for x in range(0, 101, 20) for z in (0, 5, 10)} | changes
+    rows = [(0, 0, 0)] + [(x, z, half) for (x, z), half in halves.items() if half is not None]
+    (tmp_path / "offsets.csv").write_bytes(shapes.offsets_csv(rows))
+    _, notes = read_hull(tmp_path / "offsets.csv", Particulars(lpp_m=100, breadth_m=20, depth_m=10))
+    assert [note in each for each in notes] == ([True] if note else [])
 
 
 def test_only_its_own_tables_are_replaced_unasked(run, tmp_path):
@@ -287,7 +332,7 @@ def test_a_damaged_stl_is_a_hull_or_is_refused_in_words(tmp_path, form, share, n
     start = int(share * len(data))
     (tmp_path / "hull.stl").write_bytes(data[:start] + noise + data[start + 4 :])
     try:
-        hull = read_hull(tmp_path / "hull.stl", Particulars(lpp_m=100, breadth_m=20, depth_m=10))
+        hull, _ = read_hull(tmp_path / "hull.stl", Particulars(lpp_m=100, breadth_m=20, depth_m=10))
     except LoadmasterError as error:
         assert "hull.stl" in str(error)
     else:

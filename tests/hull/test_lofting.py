@@ -34,10 +34,17 @@ def test_coarse_offsets_give_simpson_s_waterplane():
     [
         ([(0, 0), (5, 2), (5, 6)], (), 10 + 40),
         ([(0, 0), (2, 1), (4, 2), (4.5, 4), (5, 6)], (), 8 + 36),
-        ([(0, 0), (4, 2), (5, 6)], (1,), 8 + 36),
+        ([(0, 0), (4, 2), (5, 6)], (), 8 + 36),
+        ([(0, 0), (4, 2), (5, 3), (5.5, 6)], (1, 2), 8 + 9 + 31.5),
         ([(3, 0), (5, 2), (5, 4), (5, 6)], (), 16 + 40),
     ],
-    ids=["vee bottom and flat side", "two straight runs", "a marked chine", "flat bottom and chamfer"],
+    ids=[
+        "vee bottom and flat side",
+        "two straight runs",
+        "keel, chine and sheer",
+        "marked chines",
+        "flat bottom and chamfer",
+    ],
 )
 def test_knuckles_and_flats_are_kept(points, knuckles, area):
     assert under([station(x, points, knuckles) for x in (0, 5, 10)], 7).volume_m3[0] == approx(10 * area)

@@ -61,6 +61,14 @@ def test_a_ship_beyond_her_tables_is_still_reported(report):
         assert (outcome.exit_code, path.stat().st_size > 1000) == (1, True)
 
 
+def test_rule_sets_that_were_left_out_are_named(run, tmp_path):
+    folder = box.write(tmp_path / "box", keys={"rules": ["general", "weather", "load-line"]})
+    save_condition(box.loaded(), tmp_path / "trip.toml")
+    run("report", folder, tmp_path / "trip.toml", "-o", tmp_path / "report.pdf")
+    for text in pages(tmp_path / "report.pdf")[0], run("check", folder, tmp_path / "trip.toml").stdout:
+        assert "leave them out: shear and bending" in text
+
+
 def test_text_report(report, ship):
     text = report(box.loaded(extra=[named(NAME)]), ".txt")[1].read_text(encoding="utf-8")
     assert all(words in text for words in (NAME, ship.sha256[:16], "✓ PASS", "Assumptions", "Master ___"))

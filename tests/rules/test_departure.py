@@ -126,6 +126,11 @@ def test_a_heel_test_finds_a_height_that_moves_no_draft(ship, rise, status):
     assert (check.actual, check.status) == (approx(7 / 6 - rise), status)
 
 
+def test_half_a_roll_timed_confirms_nothing(ship):
+    result = evaluate(ship, box.loaded(kg=8, observed=Observed(roll_period_s=0.422 * 20 / math.sqrt(7 / 6))))
+    assert (result.verdict, result.check("observed-gm-roll").status) == ("incomplete", "not-assessed")
+
+
 def test_estimated_tonnes_are_counted(ship):
     tanks = {"DBP": TankFill(percent=50, basis="estimated"), "DBS": TankFill(percent=50, basis="measured")}
     holds = {"H3": HoldCargo(mass_t=100, stowage_factor_m3_t=1, basis="estimated")}

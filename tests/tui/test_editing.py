@@ -11,13 +11,21 @@ from tests import box
 
 @pytest.mark.parametrize(
     ("text", "value"),
-    [("12.5", 12.5), ("12,5", 12.5), (" 1 300,25 ", 1300.25), (",5", 0.5), ("0,125", 0.125), ("１２．５", 12.5)],
+    [
+        ("12.5", 12.5),
+        ("12,5", 12.5),
+        (" 1 300,25 ", 1300.25),
+        (",5", 0.5),
+        ("0,125", 0.125),
+        ("66.623", 66.623),
+        ("１２．５", 12.5),
+    ],
 )
 def test_numbers_as_typed(text, value):
     assert typed.amount(text) == value
 
 
-@pytest.mark.parametrize("text", ["", "-", "1,300", "1.300,5", "nan", "1e3", "12 t", "1 2", "5²"])
+@pytest.mark.parametrize("text", ["", "-", "1,300", "1.500", "1.300,5", "nan", "1e3", "12 t", "1 2", "5²"])
 def test_what_is_not_plainly_one_number_is_refused(text):
     with pytest.raises(LoadmasterError):
         typed.amount(text)

@@ -39,11 +39,11 @@ def test_fill_empty_pair_and_transfer(console):
     async def story(officer):
         await officer.press(*TO_DBP, "F")
         assert officer.session.result.displacement_t == approx(10250 + 820)
-        await officer.press("E", *"25", "enter", "up", "p")
+        await officer.press("E", *"25", "enter", "p")
         assert officer.session.condition.tanks == dict.fromkeys(["DBP", "DBS"], TankFill(percent=25))
         await officer.press("t", "tab")
         await officer.fill_in("2,5")
-        assert officer.session.condition.tanks == {"DBP": TankFill(mass_t=100), "DBS": TankFill(mass_t=105)}
+        assert officer.session.condition.tanks == {"DBS": TankFill(mass_t=100), "DBP": TankFill(mass_t=105)}
 
     console(box.loaded(), story)
 
@@ -74,6 +74,21 @@ def test_add_copy_and_remove_a_weight_whose_name_looks_like_markup(console):
         assert [weight.mass_t for weight in officer.session.condition.weights] == [70]
 
     console(Condition(), story, size=(120, 40))
+
+
+def test_letters_that_were_meant_as_an_entry_are_not_taken_for_commands(console):
+    condition = box.loaded(holds={"H1": HoldCargo(mass_t=100, stowage_factor_m3_t=1)})
+
+    async def story(officer):
+        await officer.press(*["right"] * 4, *"12 f")
+        assert "cannot be typed in" in officer.screen
+        await officer.press(*["down"] * 6, "e", *"500", "enter")
+        assert "500 m is far outside the ship" in officer.screen
+        assert officer.session.condition == condition
+        await officer.press("escape", "home", *"face", "enter")
+        assert [weight.name for weight in officer.session.condition.weights] == ["face"]
+
+    console(condition, story)
 
 
 def test_the_mouse_picks_a_cell_and_a_page(console):

@@ -1,6 +1,6 @@
 """Changes to the tanks. Each gives a new condition, or raises and changes nothing."""
 
-from loadmaster.model.condition import MEASURES, Condition, Measure, TankFill
+from loadmaster.model.condition import MEASURES, Condition, TankFill
 from loadmaster.model.errors import EntryError
 from loadmaster.model.figures import Figures, TankState
 from loadmaster.model.ship import Ship
@@ -87,10 +87,6 @@ def transfer(figures: Figures, source_id: str, target_id: str, mass_t: float | N
 
 def tank_state(figures: Figures, tank_id: str) -> TankState:
     return next(state for state in figures.loading.tanks if state.space.id == tank_id)
-
-
-def typed_measure(condition: Condition, tank_id: str) -> Measure | None:
-    return condition.tanks[tank_id].measure[0] if tank_id in condition.tanks else None
 
 
 def _full_tcg_m(tank: Tank) -> float:

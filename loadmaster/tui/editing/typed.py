@@ -20,11 +20,11 @@ def number(text: str) -> float:
 
 
 def amount(text: str) -> float:
-    """A mass, volume or moment. These run into thousands, so "1,300" could mean two things and is refused."""
+    """A mass, volume or moment. These run into thousands, so "1,300" and "1.300" are refused as ambiguous."""
     cleaned = _cleaned(text)
-    if re.fullmatch(r"[-+]?[1-9]\d{0,2},\d{3}", cleaned):
-        whole, decimal = cleaned.replace(",", ""), cleaned.replace(",", ".")
-        raise EntryError("", f'"{cleaned}" could be {whole} or {float(decimal):g}. Type {whole} or {decimal}.')
+    if re.fullmatch(r"[-+]?[1-9]\d{0,2}(,\d{3}|\.\d\d0)", cleaned):
+        whole, decimal = re.sub("[.,]", "", cleaned), float(cleaned.replace(",", "."))
+        raise EntryError("", f'"{cleaned}" could be {whole} or {decimal:g}. Type one of those.')
     return number(text)
 
 

@@ -15,7 +15,8 @@ from loadmaster.report.words import number
 from loadmaster.tui.dialogs import Field, Form, field_named
 from loadmaster.tui.editing import cargo_edits, typed
 from loadmaster.tui.widgets.cells import basis_cell, figure, fullness, group_cells, next_basis, worked_cells
-from loadmaster.tui.widgets.sheet import Cell, Column, Row, Sheet
+from loadmaster.tui.widgets.sheet import Sheet
+from loadmaster.tui.widgets.sheet_layout import Cell, Column, Row
 
 
 class CargoSheet(Sheet):
@@ -39,7 +40,7 @@ class CargoSheet(Sheet):
         Binding("a", "add", "Add", tooltip="Add a weight"),
         Binding("insert", "add", "Add", show=False),
         Binding("c", "copy", "Copy", tooltip="Copy this weight"),
-        Binding("delete", "empty", "Remove", tooltip="Remove this weight, or empty this hold"),
+        Binding("delete", "remove", "Remove", tooltip="Remove this weight, or empty this hold"),
         Binding("f", "fill", "Fill", tooltip="Fill this hold"),
         Binding("e", "empty", "Empty", show=False),
         Binding("g", "grain", "Grain", show=False, tooltip="Mark this hold as grain"),
@@ -130,13 +131,16 @@ class CargoSheet(Sheet):
         self.apply(cargo_edits.copy_weight(condition, index), f"{condition.weights[index].name} copied")
         self.go_to(self.cursor_row + 1)
 
-    def action_empty(self) -> None:
+    def action_remove(self) -> None:
         condition = self.session.condition
         if self.row.kind == "weight":
             index = int(self.row.key)
             self.apply(cargo_edits.remove_weight(condition, index), f"{condition.weights[index].name} removed")
         else:
-            self._stow(mass_t=0.0)
+            self.action_empty()
+
+    def action_empty(self) -> None:
+        self._stow(mass_t=0.0)
 
     def action_fill(self) -> None:
         self._stow(percent=100.0)
@@ -192,7 +196,13 @@ def _weight_value(ship: Ship, key: str, text: str) -> str | float | None:
     if key in ("aft_m", "fore_m", "fsm_tm") and not text.strip():
         return 0.0 if key == "fsm_tm" else None
     if key in ("lcg_m", "aft_m", "fore_m"):
-        return typed.along(text, ship)
+        x_m = typed.along(text, ship)
+        if abs(ship.axes.x_in(x_m) / ship.particulars.lpp_m - 0.5) > 0.75:
+            raise EntryError("", f"{x_m:g} m is far outside the ship, which measures {ship.axes.x_words}.")
+        return x_m
     if key == "tcg_m":
-        return typed.across(text, ship)
+        y_m = typed.across(text, ship)
+        if abs(y_m) > 1.5 * ship.particulars.breadth_m:  # as far as a crane could hold it
+            raise EntryError("", f"{abs(y_m):g} m from the centreline is far outside the ship.")
+        return y_m
     return typed.number(text) if key == "vcg_m" else typed.amount(text)

@@ -6,7 +6,7 @@ from loadmaster.model.condition import Basis
 from loadmaster.model.ship import Item, Ship
 from loadmaster.report.words import number
 from loadmaster.rules.always import OVERFILL_PERCENT
-from loadmaster.tui.widgets.sheet import Cell
+from loadmaster.tui.widgets.sheet_layout import Cell
 
 TYPED = "bold underline"
 """The look of the measure that was typed, from which the others follow."""

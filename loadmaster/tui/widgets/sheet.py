@@ -4,10 +4,9 @@ It draws only the rows in view. Textual's DataTable has no editing, and repaints
 """
 
 import textwrap
-from collections.abc import Callable, Mapping, Sequence
-from typing import ClassVar, NamedTuple
+from collections.abc import Callable, Sequence
+from typing import ClassVar
 
-from rich.cells import cell_len
 from textual import events
 from textual.binding import Binding, BindingType
 from textual.geometry import Size
@@ -20,34 +19,10 @@ from loadmaster.model.errors import EntryError
 from loadmaster.report.drawing import Selection
 from loadmaster.tui.editing.session import Change, Session
 from loadmaster.tui.widgets.line_editor import LineEditor
-from loadmaster.tui.widgets.painted import Span, fit, fit_name, strip_of
+from loadmaster.tui.widgets.painted import strip_of
+from loadmaster.tui.widgets.sheet_layout import Cell, Column, ColumnLayout, Row
 
-NAME_WIDTHS = 21, 28
 STARTS_A_NUMBER = "+-−.,#"
-
-
-class Column(NamedTuple):
-    key: str
-    title: str
-    unit: str
-    width: int
-    text: bool = False
-    toggled_by: str = ""
-    """For a choice that is not typed: the key that steps through it, which Enter then stands for."""
-
-
-class Cell(NamedTuple):
-    text: str = ""
-    look: str = ""
-    entry: str | None = None
-    """What Enter offers for editing; None where the cell cannot be typed in."""
-
-
-class Row(NamedTuple):
-    kind: str
-    """The sheet's own word for the row; a "group" heads the rows below it with their subtotal."""
-    key: str
-    cells: Callable[[], Mapping[str, Cell]]
 
 
 class Edited(Message):
@@ -75,8 +50,9 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         self.cursor_row = 0
         self.cursor_column = [column.key for column in self.COLUMNS].index(self.HOME_COLUMN)
         self.editor: LineEditor | None = None
-        self._first_column = 1
+        self._columns = ColumnLayout(self.COLUMNS)
         self._problem = ""
+        self._refusing = False
 
     def make_rows(self) -> list[Row]:
         raise NotImplementedError
@@ -155,7 +131,10 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
 
     def on_key(self, event: events.Key) -> None:
         """Keys are acted on here and not through bindings, so that those typed ahead land in their order."""
-        self._problem = ""
+        if self._refusing and event.is_printable:
+            event.stop()  # the rest of a refused entry, such as the f of "12 f", is not a command
+            return
+        self._problem, self._refusing = "", False
         if self._edit_key(event) or self._sheet_key(event):
             event.stop()
             event.prevent_default()
@@ -168,10 +147,8 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         offset = event.get_content_offset(self)
         if offset is None or offset.y < self.HEADER_LINES or not self.finish_editing():
             return
-        self._problem, left, clicked = "", 0, None
-        for index, width in self._visible_columns():
-            clicked, left = index if offset.x >= left else clicked, left + width + 1
-        self.go_to(round(self.scroll_y) + offset.y - self.HEADER_LINES, clicked)
+        self._problem, self._refusing = "", False
+        self.go_to(round(self.scroll_y) + offset.y - self.HEADER_LINES, self._columns.column_at(offset.x))
         if event.chain == 2:
             self.attempt(self._open_cell)
 
@@ -218,13 +195,20 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
             self.go_to(self.cursor_row + moves[event.key][0], self.cursor_column + moves[event.key][1])
         elif event.key == "enter":
             self.attempt(self._open_cell)
+        elif event.is_printable and self._starts_an_entry(character):
+            self.attempt(lambda: self._type(character))
+            self._refusing = self.editor is None
         elif action := self.command(event.key):
             self.attempt(action)
-        elif event.is_printable and (character.isdigit() or character in STARTS_A_NUMBER):
-            self.attempt(lambda: self._type(character))
         else:
             return False
         return True
+
+    def _starts_an_entry(self, character: str) -> bool:
+        """On a name that can be typed, any character does; elsewhere letters are commands."""
+        return (
+            character.isdigit() or character in STARTS_A_NUMBER or (self.column.text and self._cell().entry is not None)
+        )
 
     def _cell(self) -> Cell:
         return self.row.cells().get(self.column.key, Cell())
@@ -237,7 +221,7 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
             typed_in = [
                 column.title for column in self.COLUMNS if self.row.cells().get(column.key, Cell()).entry is not None
             ]
-            hint = f"On this row, type under {', '.join(typed_in)}." if typed_in else "Move down to a row below it."
+            hint = f"On this row, type under {', '.join(typed_in)}." if typed_in else "It is a total."
             raise EntryError("", f"This cell cannot be typed in. {hint}")
         return entry
 
@@ -258,63 +242,19 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
     def _page(self) -> int:
         return max(self.size.height - self.HEADER_LINES, 1)
 
-    def _visible_columns(self) -> list[tuple[int, int]]:
-        """The index and width of each column in view, scrolled to hold the cursor."""
-        width = self.scrollable_content_region.width - 1
-        spare = width - sum(column.width + 1 for column in self.COLUMNS[1:])
-        name_width = min(max(spare, NAME_WIDTHS[0], width // 5), NAME_WIDTHS[1])
-        extra = min(max((spare - name_width) // (len(self.COLUMNS) - 1), 0), 3)
-        self._first_column = 1 if spare >= name_width else max(min(self._first_column, self.cursor_column), 1)
-        while True:
-            shown, used = [(0, name_width)], name_width
-            for index in range(self._first_column, len(self.COLUMNS)):
-                used += self.COLUMNS[index].width + 1
-                if used > width:
-                    break
-                shown.append((index, self.COLUMNS[index].width + extra))
-            if shown[-1][0] >= self.cursor_column or self._first_column >= self.cursor_column:
-                return shown
-            self._first_column += 1
-
     def render_line(self, y: int) -> Strip:
-        width, columns = self.scrollable_content_region.width, self._visible_columns()
+        width = self.scrollable_content_region.width
+        self._columns.arrange(width, self.cursor_column)
         if y < self.HEADER_LINES:
-            return strip_of(self, self._header(y, columns), width)
+            return strip_of(self, self._columns.header(y, self.cursor_column), width)
         index = round(self.scroll_y) + y - self.HEADER_LINES
         if (problem := self._problem_line(index, width)) is not None:
             return strip_of(self, [(problem, "bold paper on bad")], width, "on bad")
         if index >= len(self.rows):
             return strip_of(self, [], width)
-        row = self.rows[index]
-        base = "bold on band" if row.kind == "group" else "on row" if index == self.cursor_row else ""
-        cells, spans = row.cells(), []
-        for at, room in columns:
-            column = self.COLUMNS[at]
-            cell = cells.get(column.key, Cell())
-            if (index, at) != (self.cursor_row, self.cursor_column):
-                spans += _aligned(cell.text, column, room, f"{base} {cell.look}", base)
-            elif self.editor is None:
-                spans += _aligned(cell.text, column, room, "bold paper on cursor", "on cursor")
-            else:
-                spans += _editing(self.editor, room)
-            spans.append((" ", base))
-        return strip_of(self, spans, width, base)
-
-    def _header(self, line: int, columns: list[tuple[int, int]]) -> list[Span]:
-        spans = []
-        for at, room in columns:
-            column = self.COLUMNS[at]
-            look = "faint" if line else "bold cursor" if at == self.cursor_column else "bold"
-            spans += _aligned(column.unit if line else column.title, column, room, look, "")
-            hidden = (
-                "‹"
-                if at == 0 and self._first_column > 1
-                else "›"
-                if at == columns[-1][0] < len(self.COLUMNS) - 1
-                else " "
-            )
-            spans.append((" " if line else hidden, "bold cursor"))
-        return spans
+        cursor = self.cursor_column if index == self.cursor_row else None
+        spans, fill = self._columns.row(self.rows[index], cursor, self.editor)
+        return strip_of(self, spans, width, fill)
 
     def _problem_line(self, index: int, width: int) -> str | None:
         """A refusal covers the rows just below the cursor, or just above it at the foot of the view."""
@@ -329,25 +269,3 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
 
 def sentence(problem: str) -> str:
     return problem[:1].upper() + problem[1:]
-
-
-def _aligned(text: str, column: Column, room: int, look: str, padding_look: str) -> list[Span]:
-    """A figure too long for its cell shows as hashes: cut short, it would read as another figure."""
-    if column.text:
-        return [(fit_name(text, room), look)]
-    text = text if len(text) <= room else text.replace(" ", "")
-    text = text if len(text) <= room else "#" * room
-    return [(" " * (room - len(text)), padding_look), (text, look)]
-
-
-def _editing(editor: LineEditor, room: int) -> list[Span]:
-    before, caret, after = (
-        editor.text[: editor.caret],
-        editor.text[editor.caret :][:1] or " ",
-        editor.text[editor.caret + 1 :],
-    )
-    while cell_len(before + caret) > room and before:
-        before = before[1:]
-    look = "bold paper on bad" if editor.problem else "bold paper on faint" if editor.selected else "bold underline"
-    left = room - cell_len(before + caret)
-    return [(before, look), (caret, "bold paper on cursor"), (fit(after, left) if left > 0 else "", "bold underline")]

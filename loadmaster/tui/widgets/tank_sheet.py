@@ -13,7 +13,8 @@ from loadmaster.report.words import number
 from loadmaster.tui.dialogs import Field, Form
 from loadmaster.tui.editing import tank_edits, typed
 from loadmaster.tui.widgets.cells import TYPED, basis_cell, figure, fullness, group_cells, next_basis, worked_cells
-from loadmaster.tui.widgets.sheet import Cell, Column, Row, Sheet
+from loadmaster.tui.widgets.sheet import Sheet
+from loadmaster.tui.widgets.sheet_layout import Cell, Column, Row
 
 
 class TankSheet(Sheet):
@@ -45,6 +46,8 @@ class TankSheet(Sheet):
         Binding("m", "free_surface", "Max free surface", show=False, tooltip="Count the largest free surface"),
         Binding("b", "basis", "Basis", show=False, tooltip="Mark as measured, declared or estimated"),
     ]
+
+    _last_typed = ""
 
     def make_rows(self) -> list[Row]:
         rows = []
@@ -82,6 +85,7 @@ class TankSheet(Sheet):
     def enter(self, row: Row, column: str, text: str) -> None:
         value = typed.amount(text) if column in ("volume_m3", "mass_t") else typed.number(text)
         self.apply(tank_edits.change(self.session.condition, row.key, **{column: value}), self._tank().name)
+        self._last_typed = row.key
 
     def action_fill(self) -> None:
         self._set([self._tank()], full=True)
@@ -96,8 +100,15 @@ class TankSheet(Sheet):
         self._set([self._tank(), tank_edits.partner(self.session.ship, self._tank())], full=False)
 
     def action_match_partner(self) -> None:
-        other = tank_edits.partner(self.session.ship, self._tank())
-        self.apply(tank_edits.match_partner(self.session.result.figures, self.row.key), f"{other.name} matched")
+        """Enter has usually moved on to the other side by now, so the tank last typed in is the one that is copied."""
+        figures, here = self.session.result.figures, self._tank()
+        other = tank_edits.partner(figures.ship, here)
+        from_other = other.id == self._last_typed or (
+            here.id != self._last_typed and here.id not in figures.condition.tanks
+        )
+        source, target = (other, here) if from_other else (here, other)
+        percent = number(tank_edits.tank_state(figures, source.id).percent, 0)
+        self.apply(tank_edits.match_partner(figures, source.id), f"{target.name} to {percent} %")
 
     def action_free_surface(self) -> None:
         tank, condition = self._tank(), self.session.condition
@@ -137,7 +148,7 @@ class TankSheet(Sheet):
         return self.session.ship.tanks[self.row.key]
 
     def _set(self, tanks: list[Tank], full: bool) -> None:
-        condition = self.session.condition
+        condition, self._last_typed = self.session.condition, tanks[0].id
         for tank in tanks:
             condition = tank_edits.change(condition, tank.id, percent=tank_edits.full_percent(tank) if full else 0.0)
         self.apply(condition, f"{tanks[0].name if len(tanks) == 1 else 'Pair'} {'filled' if full else 'emptied'}")

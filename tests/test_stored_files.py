@@ -1,0 +1,15 @@
+"""Files as each format stored them. They are never edited: every later release must still open them whole."""
+
+from pathlib import Path
+
+from pytest import approx
+
+from loadmaster import evaluate, load_condition, load_ship
+
+STORED = Path(__file__).parent / "stored"
+
+
+def test_a_record_signed_in_format_1_is_still_signed():
+    result = evaluate(load_ship(STORED / "format-1" / "ship"), load_condition(STORED / "format-1" / "signed.toml"))
+    assert (result.signature, result.estimated_t, result.unexplained_t) == ("signed", 45, approx(0, abs=1e-6))
+    assert (result.displacement_t, result.kg_m) == approx((10250, (60000 + 205 * 0.5 + 45 * 12) / 10250))
