@@ -51,13 +51,15 @@ def session(sofia, columns, rows):
         with subprocess.Popen(
             command, stdin=its_end, stdout=its_end, stderr=its_end, env=os.environ | settings
         ) as console:
-            start_ms = painted_ms(terminal, since, b"Grain Bulkhead")
-            press(terminal, F3 + 3 * DOWN, b"Ballast")
-            edits_ms = []
-            for edit in range(EDITS):
-                press(terminal, b"%d" % (20 + edit))
-                edits_ms.append(press(terminal, b"\r", b"GM "))
-            console.kill()
+            try:
+                start_ms = painted_ms(terminal, since, b"Crew")
+                press(terminal, F3 + 3 * DOWN, b"Ballast")
+                edits_ms = []
+                for edit in range(EDITS):
+                    press(terminal, b"%d" % (20 + edit))
+                    edits_ms.append(press(terminal, b"\r", b"GM "))
+            finally:
+                console.kill()
     return start_ms, edits_ms
 
 

@@ -46,7 +46,8 @@
   if side == "r" { box(words) } else { name(words) }
 }
 
-#let section(it, wide: 0) = if it.rows.len() > 0 {
+// A short table stays on one page.
+#let section(it, wide: 0) = if it.rows.len() > 0 { block(above: 1.8em, breakable: it.rows.len() > 16, {
   let sides = it.align.clusters()
   let plain = it.header.len() == 0
   heading(it.title)
@@ -60,7 +61,7 @@
     ..it.rows.enumerate().map(((at, row)) => row.zip(sides).map(pair => cell(..pair, at in it.totals))).flatten(),
   )
   if it.note != "" { text(size: 7pt, fill: faint, it.note) }
-}
+}) }
 
 #let pictures(sources, dir) = if sources.len() > 0 {
   block(above: 1.2em, breakable: false, stack(dir: dir, spacing: if dir == ltr { 9pt } else { 2pt }, ..sources.map(
