@@ -55,11 +55,11 @@ def build(
                 assemble(folder, file, table), plan, partial(progress, "limit_curve")
             )
         kept = [name for name in makers if not overwrite and name not in ours and _has_rows(folder, name)]
-        for name in (name for name in makers if name not in kept):
+        written = [name for name in makers if name not in kept]
+        for name in written:
             progress(name, 0.0)
             texts[name] = table_text(makers[name]())
             progress(name, 1.0)
-    written = [name for name in makers if name not in kept]
     if not written:
         raise LoadmasterError(
             f"{folder}: every table there was typed or imported, so none was built. --overwrite replaces them."

@@ -11,7 +11,7 @@ from loadmaster.booklet.table_text import Columns
 from loadmaster.engine.calculation import calculate
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import LoadmasterError
-from loadmaster.model.ship import Hydrostatics, Ship
+from loadmaster.model.ship import Ship
 from loadmaster.model.unknown import Unknown, UnknownError, need
 from loadmaster.rules import RULE_SETS
 from loadmaster.rules.criterion import Criterion
@@ -47,7 +47,7 @@ def max_kg_curve(ship: Ship, plan: Plan, progress: Callable[[float], None]) -> C
 
 def _max_kg_m(ship: Ship, criteria: list[Criterion], draft_m: float, trim_m: float) -> float:
     displacement_t = float(need(ship.displacements.at(draft_m, trim_m))[0])
-    row = Hydrostatics(*need(ship.hydrostatics.at(displacement_t, trim_m)).tolist())
+    row = need(ship.hydrostatics_at(displacement_t, trim_m))
     water = Condition(water_density_t_m3=ship.table_density_t_m3)
 
     def passes(kg_mm: int) -> bool:

@@ -19,12 +19,15 @@ def command(ship_name: str, overwrite: bool, max_kg: bool) -> None:
     """Write a ship's tables from her geometry.toml."""
     folder = find_ship(ship_name)
     outcome = build(folder, overwrite=overwrite, max_kg=max_kg, progress=_show_progress)
+    written, removed, kept = (
+        ", ".join(f"{name}.csv" for name in names) for names in (outcome.written, outcome.removed, outcome.kept)
+    )
     lines = {
-        f"Wrote in {folder}: {{}}.": outcome.written,
-        "Removed, since the geometry no longer gives them: {}.": outcome.removed,
-        "Kept, since they were typed, imported or edited: {}. --overwrite replaces them.": outcome.kept,
+        f"Wrote in {folder}: {written}.": written,
+        f"Removed, since the geometry no longer gives them: {removed}.": removed,
+        f"Kept, since they were typed, imported or edited: {kept}. --overwrite replaces them.": kept,
     }
-    said = [line.replace("{}", ", ".join(f"{name}.csv" for name in names)) for line, names in lines.items() if names]
+    said = [line for line, names in lines.items() if names]
     click.echo(paragraphs([*said, *(f"! {note}" for note in outcome.notes)]))
 
 

@@ -18,11 +18,11 @@ def float_upright(ship: Ship, total: Item, water_density_t_m3: float) -> Positio
     table_displacement_t = total.mass_t / density_ratio
     if len(table.pages) > 1:
         trim_m = _balancing_trim_m(table, table_displacement_t, total, lpp_m)
-        row = _hydrostatics(need(table.at(table_displacement_t, trim_m)))
+        row = need(ship.hydrostatics_at(table_displacement_t, trim_m))
         draft_mid_m = row.draft_m
     else:
         # The hand method: she turns about the centre of flotation from the one trim that is tabulated.
-        row = _hydrostatics(need(table.at(table_displacement_t, 0.0)))
+        row = need(ship.hydrostatics_at(table_displacement_t, 0.0))
         lever_m = _trimming_lever_m(row, table.trims_m[0], total, lpp_m)
         change_m = table_displacement_t * lever_m / (100 * row.mct_tm_cm)
         trim_m = table.trims_m[0] + change_m
@@ -53,10 +53,6 @@ def too_far_trimmed(table: Table, position: Position) -> Unknown | None:
     return Unknown(f"Her trim is {beyond_m:.2f} m beyond the {table.title}, more than {100 * TRIM_REACH:g} % of Lpp.")
 
 
-def _hydrostatics(row: Array) -> Hydrostatics:
-    return Hydrostatics(*row.tolist())
-
-
 def _trimming_lever_m(row: Hydrostatics, trim_m: float, total: Item, lpp_m: float) -> float:
     """How far aft G lies of the true vertical through B. She rests where LCG = LCB + (KG − KB) × trim / Lpp."""
     return row.lcb_m + (total.vcg_m - row.kb_m) * trim_m / lpp_m - total.lcg_m
@@ -65,7 +61,7 @@ def _trimming_lever_m(row: Hydrostatics, trim_m: float, total: Item, lpp_m: floa
 def _balancing_trim_m(table: Table, displacement_t: float, total: Item, lpp_m: float) -> float:
     """The trim at which the lever vanishes, on the line through the two pages that bracket it or lie nearest."""
     levers = [
-        (trim_m, _trimming_lever_m(_hydrostatics(row), trim_m, total, lpp_m))
+        (trim_m, _trimming_lever_m(Hydrostatics(*row.tolist()), trim_m, total, lpp_m))
         for trim_m, page in zip(table.trims_m, table.pages, strict=True)
         if (row := page.at(displacement_t)) is not None
     ]

@@ -3,7 +3,7 @@
 from loadmaster.model.condition import Condition, Zone
 from loadmaster.model.fields import SEA_WATER_T_M3
 from loadmaster.model.figures import Marks, Position
-from loadmaster.model.ship import Hydrostatics, LoadLine, Ship
+from loadmaster.model.ship import LoadLine, Ship
 from loadmaster.model.tables import Page
 from loadmaster.model.unknown import Unknown, need
 
@@ -47,10 +47,10 @@ def fresh_water_allowance_m(ship: Ship, load_line: LoadLine) -> float:
         return load_line.fresh_water_allowance_m
     level_m = ship.displacements.nearest_trim_m(0.0)
     at_mark = ship.displacements.at(load_line.summer_m, level_m)
-    row = at_mark if isinstance(at_mark, Unknown) else ship.hydrostatics.at(float(at_mark[0]), level_m)
+    row = at_mark if isinstance(at_mark, Unknown) else ship.hydrostatics_at(float(at_mark[0]), level_m)
     if isinstance(at_mark, Unknown) or isinstance(row, Unknown):
         return load_line.summer_m / 48
-    return float(at_mark[0]) / (4000 * Hydrostatics(*row.tolist()).tpc_t_cm)
+    return float(at_mark[0]) / (4000 * row.tpc_t_cm)
 
 
 def _table_displacement_t(ship: Ship, position: Position, draft_mid_m: float) -> float | None:

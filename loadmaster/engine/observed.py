@@ -6,7 +6,7 @@ from loadmaster.engine.floating import TRIM_REACH, float_upright
 from loadmaster.engine.stability import roll_period_s
 from loadmaster.model.condition import Observed
 from loadmaster.model.figures import DraftCheck, Loading, Position
-from loadmaster.model.ship import Hydrostatics, Ship, Stations
+from loadmaster.model.ship import Ship, Stations
 from loadmaster.model.unknown import UnknownError, need
 
 NO_DRAFTS = "No drafts have been observed."
@@ -20,7 +20,7 @@ def check_drafts(ship: Ship, observed: Observed | None, loading: Loading) -> Dra
     drafts_m = at_perpendiculars(ship, observed.draft_aft_m, observed.draft_mid_m, observed.draft_fore_m)
     trim_m = drafts_m.aft - drafts_m.fore
     table_t = table_displacement_t(ship, (drafts_m.aft + 6 * drafts_m.mid + drafts_m.fore) / 8, trim_m)
-    row = _row(ship, table_t, trim_m)
+    row = need(ship.hydrostatics_at(table_t, trim_m))
 
     # G lies on the vertical through B. With one page, B is moved from that page's trim by the hand method.
     page_trim_m = trim_m if len(ship.hydrostatics.pages) > 1 else ship.hydrostatics.trims_m[0]
@@ -48,9 +48,8 @@ def check_drafts(ship: Ship, observed: Observed | None, loading: Loading) -> Dra
 
 
 def at_perpendiculars(ship: Ship, aft_m: float, mid_m: float | None, fore_m: float) -> Stations:
-    """Moulded drafts from those read at the marks. A ship that gives no marks has them at the perpendiculars."""
-    lpp_m, keel_m = ship.particulars.lpp_m, ship.particulars.keel_thickness_m
-    marks_m = ship.draft_marks_x_m or Stations(0.0, lpp_m / 2, lpp_m)
+    """Moulded drafts from those read at the marks."""
+    lpp_m, keel_m, marks_m = ship.particulars.lpp_m, ship.particulars.keel_thickness_m, ship.drafts_read_x_m
     slope = (aft_m - fore_m) / (marks_m.fore - marks_m.aft)
     at_ap_m, at_fp_m = aft_m + slope * marks_m.aft, fore_m - slope * (lpp_m - marks_m.fore)
     midships_m = (at_ap_m + at_fp_m) / 2 if mid_m is None else mid_m - slope * (lpp_m / 2 - marks_m.mid)
@@ -69,12 +68,13 @@ def table_displacement_t(ship: Ship, quarter_mean_m: float, trim_m: float) -> fl
     displacement_t = at(quarter_mean_m)
     if len(table.pages) > 1:
         return displacement_t
-    row, change_m = _row(ship, displacement_t, trim_m), trim_m - table.trims_m[0]
+    row, change_m = need(ship.hydrostatics_at(displacement_t, trim_m)), trim_m - table.trims_m[0]
     low_m, high_m = (
         max(quarter_mean_m - 0.5, table.pages[0].keys[0]),
         min(quarter_mean_m + 0.5, table.pages[0].keys[-1]),
     )
-    mct_rise = (_row(ship, at(high_m), trim_m).mct_tm_cm - _row(ship, at(low_m), trim_m).mct_tm_cm) / (high_m - low_m)
+    high, low = (need(ship.hydrostatics_at(at(draft_m), trim_m)) for draft_m in (high_m, low_m))
+    mct_rise = (high.mct_tm_cm - low.mct_tm_cm) / (high_m - low_m)
     return (
         displacement_t + (100 * change_m * (lpp_m / 2 - row.lcf_m) * row.tpc_t_cm + 50 * change_m**2 * mct_rise) / lpp_m
     )
@@ -93,10 +93,6 @@ def gm_from_heel_m(position: Position, displacement_t: float, moment_tm: float, 
     """GM = moment / (Δ tan φ), less the ½ BM tan² φ by which a wall-sided hull stiffens as she heels."""
     tan, row = math.tan(math.radians(heel_deg)), position.hydrostatics
     return moment_tm / (displacement_t * tan) - (row.km_m - row.kb_m) * tan**2 / 2
-
-
-def _row(ship: Ship, table_t: float, trim_m: float) -> Hydrostatics:
-    return Hydrostatics(*need(ship.hydrostatics.at(table_t, trim_m)).tolist())
 
 
 def _worst_height_m(ship: Ship, loading: Loading, unexplained_t: float) -> float:

@@ -76,7 +76,8 @@ def heeled(hull: Solid, volumes_m3: Array, centres_m: Array, heel_rad: Array, ne
 
 def levels_holding(solid: Solid, frame: Array, volumes_m3: Array) -> Array:
     """The levels, at one attitude, under which the body has these volumes. Newton's method inside a bracket."""
-    low, high = (np.full(len(volumes_m3), end_m[0]) for end_m in solid.height_range_m(frame))
+    heights_m = solid.points @ frame[0, 2]
+    low, high = np.full(len(volumes_m3), heights_m.min()), np.full(len(volumes_m3), heights_m.max())
     level_m: Array = low + (high - low) * volumes_m3 / solid.volume_m3
     live = np.arange(len(volumes_m3))
     for _ in range(MOST_STEPS):

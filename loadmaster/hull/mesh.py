@@ -25,6 +25,11 @@ def closed_solid(triangles: Array) -> Solid:
     return Solid(points, faces)
 
 
+def reach_words(points: Array) -> str:
+    ranges = zip("xyz", points.min(axis=0), points.max(axis=0), strict=True)
+    return ", ".join(f"{axis} {low:.2f} to {high:.2f}" for axis, low, high in ranges)
+
+
 def _weld(triangles: Array) -> tuple[Array, Faces]:
     """Twice, on grids half a step apart, so that a pair split by a line of the first is joined by the second."""
     points = triangles.reshape(-1, 3)
@@ -68,12 +73,7 @@ def _require_no_holes(points: Array, faces: Faces) -> None:
     if not len(holes):
         return
     rims = [points[start[hole == label]] for label in holes[np.argsort(-areas[holes])][:3]]
-    places = "; ".join(
-        ", ".join(
-            f"{axis} {low:.2f} to {high:.2f}" for axis, low, high in zip("xyz", rim.min(0), rim.max(0), strict=True)
-        )
-        for rim in rims
-    )
+    places = "; ".join(map(reach_words, rims))
     fix = "Close it in the program that made it"
     if np.ptp(rims[0][:, 0]) > 0.8 * np.ptp(points[:, 0]):
         fix = "Give both sides of the hull" if np.abs(rims[0][:, 1]).max() < 0.01 else "Add the deck"

@@ -72,12 +72,6 @@ class Solid:
     def volume_m3(self) -> float:
         return float(self._sums[0].sum())
 
-    def height_range_m(self, frames: Array) -> tuple[Array, Array]:
-        """The levels at which each waterplane first touches it and last leaves it."""
-        ranges = [(heights.min(), heights.max()) for heights in (self.points @ up for up in frames[:, 2])]
-        low, high = np.array(ranges).T
-        return low, high
-
     def under(self, frames: Array, levels_m: Array) -> Immersion:
         """`frames` come from `attitudes`; each level is the water's height above the ship's origin, along its up."""
         frames = np.broadcast_to(frames, (len(levels_m), 3, 3))

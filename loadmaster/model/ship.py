@@ -147,6 +147,15 @@ class Ship:
     def __repr__(self) -> str:
         return f"<Ship {self.name}>"
 
+    @property
+    def drafts_read_x_m(self) -> Stations:
+        """At her marks, or at the perpendiculars if she gives none."""
+        return self.draft_marks_x_m or Stations(0.0, self.particulars.lpp_m / 2, self.particulars.lpp_m)
+
+    def hydrostatics_at(self, table_displacement_t: float, trim_m: float) -> Hydrostatics | Unknown:
+        row = self.hydrostatics.at(table_displacement_t, trim_m)
+        return row if isinstance(row, Unknown) else Hydrostatics(*row.tolist())
+
     def place(self, x_m: float) -> str:
         """A position along the ship in words: by frame where she has a table of them."""
         frame = self.frames.frame_at(x_m) if self.frames else None

@@ -146,8 +146,7 @@ def _girder_chart(result: Result, title: str, unit: str, loads: Array, bounds: t
         scale, unit = scale / 1000, f"1000 {unit}"
     series = [Series("", "main", girder.x_m, loads * scale)]
     if limits and bounds:
-        label = "limit"
-        series += [Series(label, "limit", limits.x_m, bound * scale) for bound in bounds]
+        series += [Series("limit", "limit", limits.x_m, bound * scale) for bound in bounds]
     y = _padded(unit, min(each.y.min() for each in series), max(each.y.max() for each in series))
     return _chart(title, _length_axis(result, girder), y, series)
 

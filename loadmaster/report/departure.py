@@ -21,9 +21,8 @@ def drafts(result: Result) -> Section:
     read = words.drafts(seen.draft_aft_m, seen.draft_mid_m, seen.draft_fore_m)
     rows = [("Observed", f"{read}, in water of {seen.water_density_t_m3:.4g} t/m³")]
     if not isinstance(found, Unknown):
-        ship = figures.ship
-        marks_m = ship.draft_marks_x_m or (0.0, ship.particulars.lpp_m / 2, ship.particulars.lpp_m)
-        aft_m, mid_m, fore_m = (found.expected.draft_at(x_m) + ship.particulars.keel_thickness_m for x_m in marks_m)
+        keel_m = figures.ship.particulars.keel_thickness_m
+        aft_m, mid_m, fore_m = (found.expected.draft_at(x_m) + keel_m for x_m in figures.ship.drafts_read_x_m)
         rows.append(("Calculated", words.drafts(aft_m, mid_m, fore_m)))
     rows += _judged(result, "observed-mass", "Tonnes")
     if isinstance(found, Unknown):

@@ -9,7 +9,7 @@ from loadmaster.engine.marks import fresh_water_allowance_m, zone_mark_m
 from loadmaster.files.csv_file import Rows
 from loadmaster.model.condition import Zone
 from loadmaster.model.fields import SEA_WATER_T_M3
-from loadmaster.model.ship import Hydrostatics, Ship
+from loadmaster.model.ship import Ship
 from loadmaster.model.spaces import Space, Tank
 from loadmaster.model.unknown import known
 from loadmaster.report import words
@@ -95,8 +95,7 @@ def deadweight_scale(ship: Ship) -> Section:
         if salt_t is None or salt_t < 0:
             continue
         to_sea, displacement_t = SEA_WATER_T_M3 / ship.table_density_t_m3, salt_t + ship.lightship.mass_t
-        figures = known(ship.hydrostatics.at(displacement_t / to_sea, level_m))
-        row = None if figures is None else Hydrostatics(*figures.tolist())
+        row = known(ship.hydrostatics_at(displacement_t / to_sea, level_m))
         tonnes = (number(mass_t, 0) for mass_t in (displacement_t, salt_t, deadweight_t(ship, draft_m, 1.0)))
         rates = number(row.tpc_t_cm * to_sea if row else None, 2), number(row.mct_tm_cm * to_sea if row else None, 1)
         rows.append((number(draft_m, 3), number(draft_m + ship.particulars.keel_thickness_m, 3), *tonnes, *rates, mark))

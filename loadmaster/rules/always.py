@@ -2,6 +2,7 @@
 
 from loadmaster.model.figures import Figures, HoldState, TankState
 from loadmaster.model.result import Advice
+from loadmaster.model.tables import ROUNDING
 from loadmaster.model.unknown import Unknown, need
 from loadmaster.rules.criterion import TOP_HEAVY, Finding, criterion
 
@@ -19,7 +20,7 @@ def capacity(figures: Figures) -> Finding:
     spaces = sorted(filled_spaces(figures), key=lambda state: -state.percent)
     if not spaces:
         return Finding(0.0, OVERFILL_PERCENT)
-    over = [state.space.name for state in spaces if state.percent > OVERFILL_PERCENT + 1e-9]
+    over = [state.space.name for state in spaces if overfilled(state.percent)]
     note = f"Overfilled: {', '.join(over)}." if over else f"{spaces[0].space.name}."
     return Finding(spaces[0].percent, OVERFILL_PERCENT, note)
 
@@ -31,6 +32,10 @@ def upright(figures: Figures) -> Finding:
     if not isinstance(figures.righting, Unknown) and figures.righting.gz.equilibrium_deg is None:
         return Finding(None, 0.001, "She capsizes: GZ is never positive.")
     return Finding(gm_m, 0.001)
+
+
+def overfilled(percent: float) -> bool:
+    return percent > OVERFILL_PERCENT + ROUNDING
 
 
 def filled_spaces(figures: Figures) -> list[TankState | HoldState]:

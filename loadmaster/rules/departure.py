@@ -109,11 +109,7 @@ def warnings(figures: Figures, checks: tuple[Check, ...]) -> Iterator[str]:
     if seen.water_density_t_m3 not in (None, figures.condition.water_density_t_m3):
         yield f"The drafts were read in water of {seen.water_density_t_m3:g} t/m³, not the condition's density."
     for check in checks:
-        if (
-            check.id.startswith("observed-gm")
-            and stability
-            and (check.actual or 0.0) > 1.5 * max(stability.gm_fluid_m, 0.15)
-        ):
+        if check.id.startswith("observed-gm") and stability and _unlikely(check.actual or 0.0, stability.gm_fluid_m):
             yield f"{check.title} is far above the calculated GM. Time or measure it again, and check the entries."
     if estimated_t := tonnes_by_basis(figures)["estimated"]:
         yield f"{estimated_t:.0f} t of the deadweight is only estimated."
@@ -150,8 +146,12 @@ def _against_entries(figures: Figures, gm_m: float, tolerance_percent: float) ->
     entered_m = need(figures.stability).gm_fluid_m
     limit_m = entered_m - max(tolerance_percent / 100 * entered_m, LEAST_GM_TOLERANCE_M)
     doubt = Unknown(f"It gives {gm_m:.2f} m, far above the {entered_m:.2f} m calculated. Repeat it, or clear it.")
-    unlikely = gm_m > UNLIKELY_GM * max(entered_m, 0.15)
-    return Finding(gm_m, limit_m, f"The entries give a fluid GM of {entered_m:.3f} m.", doubt if unlikely else None)
+    note = f"The entries give a fluid GM of {entered_m:.3f} m."
+    return Finding(gm_m, limit_m, note, doubt if _unlikely(gm_m, entered_m) else None)
+
+
+def _unlikely(observed_gm_m: float, entered_gm_m: float) -> bool:
+    return observed_gm_m > UNLIKELY_GM * max(entered_gm_m, 0.15)
 
 
 def _no_less_than(each: Criterion, least_gm_m: float) -> Criterion:

@@ -9,7 +9,7 @@ from loadmaster.model.result import Check
 from loadmaster.model.spaces import CONSUMABLES, CONTENTS_NAMES
 from loadmaster.model.unknown import Unknown, known
 from loadmaster.rules import departure
-from loadmaster.rules.always import OVERFILL_PERCENT, filled_spaces
+from loadmaster.rules.always import filled_spaces, overfilled
 
 LIST_DEG = 2.0
 UNUSUAL_DENSITY = 0.15
@@ -75,7 +75,7 @@ def _spaces(figures: Figures) -> Iterator[str]:
     if brimming := [
         f"{state.space.name} ({state.percent:.1f} %)"
         for state in filled_spaces(figures)
-        if 100.05 <= state.percent <= OVERFILL_PERCENT + 1e-9
+        if state.percent >= 100.05 and not overfilled(state.percent)
     ]:
         yield f"Slightly over capacity, and counted in full: {_some(brimming)}."
     tanks = [tank for tank in figures.loading.tanks if tank.percent > 0]

@@ -26,7 +26,8 @@ class ChecksPage(Page):
         lines = [Content.styled(_table_line(("", "Check", "Value", "Limit", "Margin")), "bold")]
         lines += [line for check in checks if check.status != "pass" for line in _not_passed(check, width)]
         lines += [_wrapped("! ", warning, "$doubt", width) for warning in result.warnings]
-        lines += [_wrapped("", text, "bold", width) for text in [words.not_checked(result)] if text]
+        if not_checked := words.not_checked(result):
+            lines.append(_wrapped("", not_checked, "bold", width))
         lines += [_passed(check, width) for check in result.checks if check.status == "pass"]
         self.query_one(Static).update(Content("\n").join(lines))
 

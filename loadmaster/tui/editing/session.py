@@ -60,8 +60,8 @@ class Session:
         return cls.empty(ship)
 
     @classmethod
-    def empty(cls, ship: Ship, name: str = "New condition") -> "Session":
-        return cls(ship, Condition(name=name, ship=ship.name))
+    def empty(cls, ship: Ship) -> "Session":
+        return cls(ship, Condition(name="New condition", ship=ship.name))
 
     @property
     def condition(self) -> Condition:

@@ -34,21 +34,19 @@ def partner(ship: Ship, tank: Tank) -> Tank:
     here_m = _full_tcg_m(tank)
 
     def mismatch_m(other: Tank) -> float:
-        return abs(other.aft_m - tank.aft_m) + abs(other.fore_m - tank.fore_m) + abs(_full_tcg_m(other) + here_m)
-
-    def height_gap_m(other: Tank) -> float:
-        return abs(_full_vcg_m(other) - _full_vcg_m(tank))
+        along_m = abs(other.aft_m - tank.aft_m) + abs(other.fore_m - tank.fore_m)
+        return along_m + abs(_full_tcg_m(other) + here_m) + abs(_full_vcg_m(other) - _full_vcg_m(tank))
 
     mirrored = [
         other
         for other in ship.tanks.values()
         if other.contents == tank.contents
         and _full_tcg_m(other) * here_m < -0.01
-        and mismatch_m(other) + height_gap_m(other) < 0.25 * (tank.fore_m - tank.aft_m) + 0.1 * abs(here_m)
+        and mismatch_m(other) < 0.25 * (tank.fore_m - tank.aft_m) + 0.1 * abs(here_m)
     ]
     if not mirrored:
         raise EntryError("", f"{tank.name} has no partner on the other side.")
-    return min(mirrored, key=lambda other: mismatch_m(other) + height_gap_m(other))
+    return min(mirrored, key=mismatch_m)
 
 
 def match_partner(figures: Figures, tank_id: str) -> Condition:

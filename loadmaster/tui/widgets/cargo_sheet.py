@@ -176,6 +176,7 @@ class CargoSheet(Sheet):
             raise EntryError("", f"{mass_t or percent:g} is negative. Give zero or more.")
 
         def stow(factor_m3_t: float) -> None:
+            # Refuses a bad factor before it is divided by.
             cargo_edits.change_hold(self.session.condition, hold.id, stowage_factor_m3_t=factor_m3_t)
             load_t = cargo_edits.mass_to_fill_t(hold, percent, factor_m3_t) if mass_t is None else mass_t
             self._change_hold(hold, mass_t=load_t, stowage_factor_m3_t=factor_m3_t)

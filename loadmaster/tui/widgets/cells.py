@@ -5,7 +5,7 @@ from typing import get_args
 from loadmaster.model.condition import Basis
 from loadmaster.model.ship import Item, Ship
 from loadmaster.report.words import number
-from loadmaster.rules.always import OVERFILL_PERCENT
+from loadmaster.rules.always import overfilled
 from loadmaster.tui.widgets.sheet_layout import Cell
 
 TYPED = "bold underline"
@@ -21,7 +21,7 @@ def figure(value: float | None, digits: int, look: str = "") -> Cell:
 
 def fullness(percent: float, look: str = "") -> Cell:
     cell = figure(percent, 1, look)
-    return cell._replace(text=f"✗{cell.text}", look="bold bad") if percent > OVERFILL_PERCENT + 1e-9 else cell
+    return cell._replace(text=f"✗{cell.text}", look="bold bad") if overfilled(percent) else cell
 
 
 def basis_cell(basis: Basis | None) -> Cell:

@@ -5,14 +5,13 @@ and levers must differ by their dashes as well as by colour.
 """
 
 import textwrap
-from itertools import groupby
 
 import numpy as np
 
 from loadmaster.model.result import Result
 from loadmaster.model.unknown import Unknown
 from loadmaster.report.charts import Chart, Plotter, Role, Series, legend, plot
-from loadmaster.tui.widgets.painted import Painted, Span, span_width
+from loadmaster.tui.widgets.painted import Painted, Span, merged, span_width
 
 _LOOKS: dict[Role, str] = {"main": "curve", "second": "second", "limit": "bad", "guide": "faint", "point": "bold curve"}
 _DASHES: dict[Role, tuple[int, int]] = {"main": (1, 1), "second": (2, 4), "limit": (4, 6), "guide": (1, 3)}
@@ -84,10 +83,7 @@ def _plot_area(chart: Chart, columns: int, rows: int) -> list[list[Span]]:
         np.bitwise_or.at(codes, (down // 4, across // 2), _BITS[down % 4, across % 2])
         for row, column in np.argwhere(codes).tolist():
             cells[row][column] = chr(0x2800 + int(codes[row, column])), _LOOKS[series.role]
-    return [
-        [("".join(char for char, _ in run), look) for look, run in groupby(line, lambda cell: cell[1])]
-        for line in cells
-    ]
+    return [merged(line) for line in cells]
 
 
 def _dots(chart: Chart, series: Series, width: int, height: int) -> tuple[np.ndarray, np.ndarray]:

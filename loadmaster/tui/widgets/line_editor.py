@@ -1,6 +1,6 @@
 """The text being typed into a cell."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 LONGEST = 200
 
@@ -11,7 +11,7 @@ class LineEditor:
     typed_over: bool
     """Begun by typing, so an arrow key leaves the cell, as in a spreadsheet. Begun by Enter, it moves the caret."""
     problem: str = ""
-    caret: int = LONGEST
+    caret: int = field(init=False)
 
     def __post_init__(self) -> None:
         self.caret = len(self.text)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from functools import lru_cache
+from itertools import groupby
 
 from rich.cells import cell_len, set_cell_size
 from rich.segment import Segment
@@ -49,6 +50,11 @@ def fit_name(name: str, width: int) -> str:
         return fit(name, width)
     tail = name[-(width // 3) :]
     return fit(fit(name, width - cell_len(tail)) + tail, width)
+
+
+def merged(spans: Iterable[Span]) -> list[Span]:
+    """Neighbours of the same look become one span."""
+    return [("".join(text for text, _ in run), look) for look, run in groupby(spans, lambda span: span[1])]
 
 
 def span_width(spans: Iterable[Span]) -> int:

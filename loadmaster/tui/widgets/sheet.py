@@ -89,6 +89,7 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         self.refresh()
 
     def apply(self, condition: Condition, label: str) -> None:
+        """Reloads at once, since the caller may move to a new row before the screen has had the message."""
         self.post_message(Edited(self.session.apply(condition, label)))
         self.reload()
 

@@ -1,14 +1,12 @@
 """The ship's drawing, in half-height blocks."""
 
-from itertools import groupby
-
 import numpy as np
 from rich.cells import cell_len
 
 from loadmaster.model.result import Result
 from loadmaster.report import words
 from loadmaster.report.drawing import KIND_NAMES, Box, Drawing, Selection, View, drawing, plan_showing, plans
-from loadmaster.tui.widgets.painted import Painted, Span, span_width
+from loadmaster.tui.widgets.painted import Painted, Span, merged, span_width
 
 SEA_MARGIN = 5
 """Columns of water at each end, which carry the drafts."""
@@ -167,7 +165,5 @@ class _Canvas:
                     cells.append((text[0], f"{text[1]} on {lower}"))
                 else:
                     cells.append((" ", f"on {lower}") if upper == lower else ("▀", f"{upper} on {lower}"))
-            lines.append(
-                [("".join(char for char, _ in run), look) for look, run in groupby(cells, lambda cell: cell[1])]
-            )
+            lines.append(merged(cells))
         return lines
