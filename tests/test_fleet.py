@@ -19,6 +19,7 @@ def test_her_tables_are_what_her_geometry_gives(tmp_path, name):
     copy = shutil.copytree(folder, tmp_path / name)
     written = build(copy).written
     assert set(written) == built_tables(folder)
+    assert load_ship(folder).outdated is None
     for table in written:
         stored, fresh = read_table(folder, table), read_table(copy, table)
         assert stored.texts == fresh.texts

@@ -65,7 +65,7 @@ def build(
             f"{folder}: every table there was typed or imported, so none was built. --overwrite replaces them."
         )
     ship = assemble(folder, file, table)
-    replace_tables(folder, texts, sources=(geometry.path.name, geometry.file.hull))
+    replace_tables(folder, file, texts, sources=("ship.toml", geometry.path.name, geometry.file.hull))
     return Outcome(
         written,
         kept,

@@ -2,6 +2,7 @@
 
 import contextlib
 import hashlib
+import json
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
@@ -9,9 +10,11 @@ from pydantic import Field
 
 from loadmaster.files.disk import MOST_HULL_BYTES, cause, read_bytes, write_atomically
 from loadmaster.files.schemas import SCHEMAS, UNFINISHED_BUILD
+from loadmaster.files.ship_file import ShipFile
 from loadmaster.files.toml_file import read_toml, toml_text
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.fields import Record
+from loadmaster.model.signing import checksum
 
 RECORD = "built.toml"
 
@@ -23,12 +26,15 @@ class BuildRecord(Record):
     """Of each file that they were built from."""
 
 
-def changed_sources(folder: Path) -> tuple[str, ...]:
-    """The files that have been edited since her tables were built from them."""
+def changed_sources(folder: Path, ship: ShipFile) -> tuple[str, ...]:
+    """The files that have been edited since tables that she still has were built from them."""
     sources = read_toml(folder / RECORD, BuildRecord).sources_sha256 if (folder / RECORD).exists() else {}
-    return tuple(
-        name for name, digest in sources.items() if (folder / name).exists() and _source_digest(folder / name) != digest
+    changed = tuple(
+        name
+        for name, digest in sources.items()
+        if (folder / name).exists() and _source_digest(folder, name, ship) != digest
     )
+    return changed if changed and built_tables(folder) else ()
 
 
 def built_tables(folder: Path) -> set[str]:
@@ -38,7 +44,7 @@ def built_tables(folder: Path) -> set[str]:
     return {name for name, digest in present.items() if any(record.sha256.get(name) == digest for record in records)}
 
 
-def replace_tables(folder: Path, tables: Mapping[str, str | None], sources: Iterable[str]) -> None:
+def replace_tables(folder: Path, ship: ShipFile, tables: Mapping[str, str | None], sources: Iterable[str]) -> None:
     """Writes each table, or deletes it for None. If anything fails, all that was there is put back.
 
     A marker stands while the files change, so that a mixture left by a power cut is refused rather than used.
@@ -46,7 +52,7 @@ def replace_tables(folder: Path, tables: Mapping[str, str | None], sources: Iter
     new = {folder / f"{name}.csv": None if text is None else text.encode("utf-8") for name, text in tables.items()}
     record = BuildRecord(
         sha256={path.stem: _digest(data) for path, data in new.items() if data is not None},
-        sources_sha256={name: _source_digest(folder / name) for name in sources},
+        sources_sha256={name: _source_digest(folder, name, ship) for name in sources},
     )
     new[folder / RECORD] = toml_text(record).encode("utf-8")
     marker = folder / UNFINISHED_BUILD
@@ -88,8 +94,12 @@ def _restore(old: Mapping[Path, bytes | None]) -> None:
             write_atomically(path, data)
 
 
-def _source_digest(path: Path) -> str:
-    return _digest(read_bytes(path, MOST_HULL_BYTES))
+def _source_digest(folder: Path, name: str, ship: ShipFile) -> str:
+    """Of ship.toml, only what shapes the tables counts. Stored records hold this, so it must never change."""
+    if name != "ship.toml":
+        return _digest(read_bytes(folder / name, MOST_HULL_BYTES))
+    size, ends_m = ship.particulars, sorted((each.id, each.aft_m, each.fore_m) for each in (*ship.tanks, *ship.holds))
+    return _digest(json.dumps([checksum(ship.conventions), size.lpp_m, size.breadth_m, size.depth_m, ends_m]).encode())
 
 
 def _digest(data: bytes) -> str:

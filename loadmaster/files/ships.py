@@ -30,8 +30,12 @@ def load_ship(folder: str | PathLike[str]) -> Ship:
     path = find_ship(folder)
     if (path / UNFINISHED_BUILD).exists():
         raise LoadmasterError(f"{path}: a build was cut off while it replaced her tables. Run loadmaster build again.")
-    ship = assemble(path, read_ship_file(path), lambda name: read_table(path, name))
-    return replace(ship, changed_sources=changed_sources(path))
+    file = read_ship_file(path)
+    ship = assemble(path, file, lambda name: read_table(path, name))
+    if changed := changed_sources(path, file):
+        why = f"Her tables are older than {' and '.join(changed)}. Run loadmaster build again."
+        return replace(ship, outdated=Unknown(why))
+    return ship
 
 
 def assemble(folder: Path, file: ShipFile, read: Callable[[str], Rows | None]) -> Ship:

@@ -141,8 +141,8 @@ class Ship:
     force_unit: Literal["kN", "t"]
     """The unit of the booklet's shear forces, in which people are shown them."""
     frames: Frames | None
-    changed_sources: tuple[str, ...] = ()
-    """Geometry files that were edited after her tables were built from them."""
+    outdated: Unknown | None = None
+    """Set when her tables were built from files that have been edited since. No check then passes."""
 
     def __repr__(self) -> str:
         return f"<Ship {self.name}>"

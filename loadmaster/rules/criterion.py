@@ -54,8 +54,8 @@ class Criterion:
             return self._check("not-assessed", Finding(None, None, error.unknown.reason))
         if not self._is_met(finding):
             return self._check("fail", finding)
-        if finding.doubt:
-            return self._check("not-assessed", finding._replace(actual=None, note=finding.doubt.reason))
+        if doubt := figures.ship.outdated or finding.doubt:
+            return self._check("not-assessed", finding._replace(actual=None, note=doubt.reason))
         return self._check("pass", finding)
 
     def _is_met(self, finding: Finding) -> bool:

@@ -50,8 +50,8 @@ def _ship_data(figures: Figures) -> Iterator[str]:
     ship, position, girder = figures.ship, known(figures.position), known(figures.girder)
     if figures.condition.ship not in (None, ship.name):
         yield f"This condition was made for {figures.condition.ship}, not for {ship.name}."
-    if ship.changed_sources:
-        yield f"Her tables are older than {_some(list(ship.changed_sources))}. Run loadmaster build again."
+    if ship.outdated:
+        yield ship.outdated.reason
     if known(ship.limit_curve) and "limit-curve" not in ship.rules:
         yield 'The ship has a limit curve that is not checked: add "limit-curve" to rules in ship.toml.'
     if position is None:

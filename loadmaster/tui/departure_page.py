@@ -121,7 +121,7 @@ async def _book(screen: "MainScreen") -> None:
 
 async def _sign(screen: "MainScreen") -> None:
     session, result = screen.session, screen.session.result
-    departure_edits.require_ready_to_sign(session.condition)
+    departure_edits.require_ready_to_sign(session.ship, session.condition)
     verdict = words.VERDICT_WORDS[result.verdict]
     if result.verdict != "pass":
         text = f"{words.reason(result)}.\nThe record will say {verdict}, and signing does not make her fit to sail."

@@ -1,5 +1,6 @@
 import math
 import os
+import tomllib
 
 import numpy as np
 import pytest
@@ -204,6 +205,44 @@ def test_tables_older_than_the_geometry_are_pointed_out(tmp_path):
     assert evaluate(load_ship(tmp_path), box.loaded()).warnings == ()
     lines_only(tmp_path, openings=[{"x_m": 50, "y_m": 9, "z_m": 10}])
     assert "older than geometry.toml" in evaluate(load_ship(tmp_path), box.loaded()).warnings[0]
+
+
+@pytest.mark.parametrize(
+    ("name", "old", "new"),
+    [
+        ("geometry.toml", "z_m = 12.5", "z_m = 6.5"),
+        ("ship.toml", "lpp_m = 100.0", "lpp_m = 101.0"),
+        ("ship.toml", "table_density_t_m3 = 1.025", "table_density_t_m3 = 1.0"),
+        ("ship.toml", "fore_m = 60.0", "fore_m = 61.0"),
+    ],
+)
+def test_nothing_passes_on_tables_older_than_what_they_were_built_from(tmp_path, name, old, new):
+    build(lines_only(tmp_path))
+    text = (tmp_path / name).read_text(encoding="utf-8")
+    assert old in text
+    assert evaluate(load_ship(tmp_path), box.loaded()).verdict == "pass"
+    (tmp_path / name).write_text(text.replace(old, new), encoding="utf-8")
+    checks = evaluate(load_ship(tmp_path), box.loaded()).checks
+    assert "pass" not in {check.status for check in checks}
+    assert f"older than {name}" in checks[0].note
+    build(tmp_path)
+    assert evaluate(load_ship(tmp_path), box.loaded()).checks[0].status == "pass"
+
+
+def test_a_new_name_or_lightship_needs_no_new_tables(tmp_path):
+    build(lines_only(tmp_path))
+    ship = tomllib.loads((tmp_path / "ship.toml").read_text(encoding="utf-8"))
+    ship["tanks"][0]["name"] = "Renamed"
+    ship["lightship"]["vcg_m"] += 0.1
+    (tmp_path / "ship.toml").write_text(tomli_w.dumps(ship), encoding="utf-8")
+    assert evaluate(load_ship(tmp_path), box.loaded()).verdict == "pass"
+
+
+def test_geometry_does_not_matter_once_no_built_table_is_left(tmp_path):
+    build(lines_only(tmp_path))
+    lines_only(tmp_path, openings=[])
+    box.write(tmp_path)
+    assert evaluate(load_ship(tmp_path), box.loaded()).verdict == "pass"
 
 
 def test_curves_that_cannot_be_carried_on_end_with_a_note(tmp_path):

@@ -1,8 +1,11 @@
+from dataclasses import replace
+
 from pytest import approx
 
 from loadmaster import evaluate, load_condition, load_ship
 from loadmaster.files.library import signed_conditions
 from loadmaster.files.records import kept_ship_folder
+from loadmaster.model.unknown import Unknown
 from loadmaster.tui.editing.session import Session
 from tests import box
 
@@ -86,6 +89,17 @@ def test_sign_edit_reopen_and_rerun(console, folder, run):
     as_signed = evaluate(load_ship(kept_ship_folder(folder, record.signature)), record)
     assert evaluate(load_ship(folder), record).signature == "cancelled"
     assert (as_signed.signature, as_signed.kg_m) == ("signed", approx(6))
+
+
+def test_nothing_is_signed_on_outdated_tables(console, folder):
+    async def story(officer):
+        await read_drafts(officer, "5.02")
+        await officer.press("s")
+        assert "Her tables are too old" in officer.screen
+        assert "sign all the same" not in officer.screen
+        assert (officer.session.result.signature, signed_conditions(folder)) == ("unsigned", {})
+
+    console(Session(replace(load_ship(folder), outdated=Unknown("Her tables are too old.")), box.loaded()), story)
 
 
 def test_nothing_is_signed_on_data_that_has_changed_on_disk(console, folder):

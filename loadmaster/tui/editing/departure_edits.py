@@ -7,6 +7,7 @@ from loadmaster.files.records import keep_record
 from loadmaster.model.condition import Condition, Observed
 from loadmaster.model.errors import EntryError
 from loadmaster.model.result import Result
+from loadmaster.model.ship import Ship
 from loadmaster.model.signing import signed
 from loadmaster.model.unknown import known
 from loadmaster.model.validation import validate
@@ -47,7 +48,9 @@ def book_difference(result: Result) -> Condition:
     )
 
 
-def require_ready_to_sign(condition: Condition) -> None:
+def require_ready_to_sign(ship: Ship, condition: Condition) -> None:
+    if ship.outdated:  # the record keeps her tables but not her geometry, so a rerun would trust them
+        raise EntryError("", ship.outdated.reason)
     if condition.observed is None or condition.observed.draft_aft_m is None:
         raise EntryError("", "Enter the observed drafts first (d). Without them nothing has tested the entries.")
     if condition.service != "sea":
@@ -56,7 +59,7 @@ def require_ready_to_sign(condition: Condition) -> None:
 
 def sign(session: Session, officer: str, master: str, time: datetime) -> Path:
     """Keeps the record first, so that nothing shows as signed unless its record exists."""
-    require_ready_to_sign(session.condition)
+    require_ready_to_sign(session.ship, session.condition)
     for key, name in ("officer", officer), ("master", master):
         if not name.strip():
             raise EntryError(key, "Give a name.")
