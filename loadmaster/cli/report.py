@@ -10,6 +10,7 @@ from loadmaster.files.library import find_condition
 from loadmaster.files.ships import load_ship
 from loadmaster.report import words
 from loadmaster.report.document import write_report
+from loadmaster.report.text import verdict_line
 
 
 @click.command("report")
@@ -25,5 +26,5 @@ def command(context: click.Context, ship_name: str, condition: str, output: str)
     ship = load_ship(ship_name)
     result = evaluate_file(ship, find_condition(ship.folder, condition))
     write_report(result, Path(output), datetime.now().astimezone())
-    click.echo(words.printable(f"Wrote {output}. {words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}"))
+    click.echo(words.printable(f"Wrote {output}. {verdict_line(result)}"))
     context.exit(EXIT_CODES[result.verdict])

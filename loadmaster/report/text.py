@@ -21,10 +21,10 @@ def result_text(result: Result) -> str:
     ship, condition = result.figures.ship, result.figures.condition
     checked = condition.observed or condition.signature
     blocks = [
-        paragraphs([f"{ship.name} · {condition.name}", words.setting(condition), _verdict(result)]),
+        paragraphs([f"{ship.name} · {condition.name}", words.setting(condition), verdict_line(result)]),
         *_tables(result, departure.SECTIONS if checked else ()),
         _warnings(result),
-        paragraphs([_verdict(result), f"{PROGRAM}. {NOT_APPROVED}"]),
+        paragraphs([verdict_line(result), f"{PROGRAM}. {NOT_APPROVED}"]),
     ]
     return "\n\n".join(filter(None, blocks))
 
@@ -33,7 +33,7 @@ def report_bytes(result: Result, time: datetime) -> bytes:
     """The full report, to be filed."""
     blocks = [
         section_text(basis.identity(result, time)),
-        paragraphs([_verdict(result)]),
+        paragraphs([verdict_line(result)]),
         _warnings(result),
         *_tables(result, (*departure.SECTIONS, basis.assumptions)),
         f"\nOfficer {'_' * 28}   Master {'_' * 28}   Date {'_' * 16}",
@@ -42,7 +42,7 @@ def report_bytes(result: Result, time: datetime) -> bytes:
     return ("\n\n".join(filter(None, blocks)) + "\n").replace("\n", os.linesep).encode("utf-8")
 
 
-def _verdict(result: Result) -> str:
+def verdict_line(result: Result) -> str:
     cancelled = "  ✗ SIGNATURE CANCELLED" * (result.signature == "cancelled")
     return f"{words.VERDICT_WORDS[result.verdict]}  {words.reason(result)}{cancelled}"
 

@@ -1,10 +1,12 @@
 from dataclasses import replace
+from datetime import UTC, datetime
 
 from pytest import approx
 
-from loadmaster import evaluate, load_condition, load_ship
+from loadmaster import evaluate, load_condition, load_ship, save_condition
 from loadmaster.files.library import signed_conditions
 from loadmaster.files.records import kept_ship_folder
+from loadmaster.model.signing import signed
 from loadmaster.model.unknown import Unknown
 from loadmaster.tui.editing.session import Session
 from tests import box
@@ -112,3 +114,11 @@ def test_nothing_is_signed_on_data_that_has_changed_on_disk(console, folder):
         assert (officer.session.result.signature, signed_conditions(folder)) == ("unsigned", {})
 
     console(Session(load_ship(folder), box.loaded()), story)
+
+
+def test_report_says_that_a_signature_is_cancelled(folder, run, tmp_path):
+    record = signed(load_ship(folder), box.loaded(), "pass", "Chief", "Master", datetime(2026, 1, 1, tzinfo=UTC))
+    for name, cancelled in (record.name, False), ("Altered", True):
+        save_condition(record.model_copy(update={"name": name}), tmp_path / "record.toml")
+        said = run("report", folder, tmp_path / "record.toml", "-o", tmp_path / "report.txt").stdout
+        assert ("SIGNATURE CANCELLED" in said) == cancelled
