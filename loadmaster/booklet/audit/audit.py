@@ -8,6 +8,8 @@ import numpy as np
 from loadmaster.booklet.audit import cross_curves, hydrostatics, strength, tanks_and_holds
 from loadmaster.booklet.audit.findings import AuditedTable, AuditFinding
 from loadmaster.booklet.audit.smoothness import Curves
+from loadmaster.booklet.physics.laws import compare
+from loadmaster.files.ship.build_record import built_tables, changed_sources
 from loadmaster.files.ship.read_folder import table_errors
 from loadmaster.files.ship.schemas import SCHEMAS, readable_tables
 from loadmaster.files.ship.ship_file import ShipFile, read_ship_file
@@ -24,7 +26,11 @@ def audit(folder: Path) -> list[AuditFinding]:
     found = [finding_from_error(f"{name}.csv", error) for name, error in errors.items()]
     if not tables and not found:
         raise LoadmasterError(f"{folder}: has no tables yet, so there is nothing to audit.")
-    return found + audit_tables(ship, tables)
+    # A table that is as it was built has no typing errors, however odd the hull. It still serves to check the others.
+    built = built_tables(folder) if not changed_sources(folder, ship) else set()
+    exact = {f"{name}.csv" for name in built if "hydrostatics" in built}
+    stops = table_errors(ship, tables)
+    return found + [each for each in audit_tables(ship, tables) if each.file not in exact or each.file[:-4] in stops]
 
 
 def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
@@ -44,9 +50,9 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
         "tank_trims": tanks_and_holds.audit_corrections,
         "tank_heels": tanks_and_holds.audit_corrections,
         "hold_tables": lambda table: tanks_and_holds.audit_table(table, ship, "hold", ship.holds),
-        "bonjean": lambda table: strength.bonjean(table, ship, upright),
+        "bonjean": lambda table: strength.bonjean(table, ship),
         "lightship": lambda table: strength.lightship(table, ship),
-        "strength_limits": lambda table: strength.strength_limits(table, ship),
+        "strength_limits": strength.strength_limits,
         "frames": lambda table: table.check_smooth(
             "x_m", Curves(table["frame"], table.runs(table.trims_m, "frame")), 0.1
         ),
@@ -56,10 +62,15 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
             if name in audited:
                 audit_table(audited[name])
         found = [finding for table in audited.values() for finding in table.found]
-        found += _lightship_trim(ship, upright) if upright else []
+        found += _lightship_trim(ship, upright) if upright and "lcb_m" in upright.rows else []
+    corrected = {name: table.rows for name, table in audited.items()}
+    for name, rows in corrected.items():
+        # One wrong column breaks several laws, so only the first is reported for each tank or table.
+        broken = {each.space: each for each in reversed(compare(name, ship, corrected)) if each.problem}
+        found += [AuditFinding(f"{name}.csv", rows.lines[each.wrong[0]], each.problem) for each in broken.values()]
     # With the outliers corrected, anything that still stops the ship from opening is a separate error.
     named = {(finding.file, finding.line) for finding in found}
-    errors = table_errors(ship, {name: table.rows for name, table in audited.items()})
+    errors = table_errors(ship, corrected)
     stops = (finding_from_error(f"{name}.csv", error) for name, error in errors.items())
     found += [stop for stop in stops if stop.line is None or (stop.file, stop.line) not in named]
     order = ["ship.toml", *(f"{name}.csv" for name in SCHEMAS)]
@@ -88,6 +99,8 @@ def _lightship_trim(ship: ShipFile, table: AuditedTable) -> Iterator[AuditFindin
     light, displacements_t = ship.lightship, table["displacement_t"][page]
     lcb_m, mct = (np.interp(light.mass_t, displacements_t, table[column][page]) for column in ("lcb_m", "mct_tm_cm"))
     trim_m = abs(light.mass_t * (lcb_m - light.lcg_m) / (100 * mct))
+    if light.mass_t < displacements_t[0] / 2:
+        return  # her table has only her deeper drafts
     if light.mass_t > displacements_t[-1]:
         yield AuditFinding(
             "ship.toml", None, "lightship.mass_t is more than any displacement in the hydrostatic table."

@@ -1,34 +1,30 @@
 """The audit of the cross curves: smooth in heel, displacement and trim, with the initial slope that KM gives."""
 
-import re
 from collections.abc import Callable
 from itertools import combinations
 
 import numpy as np
 
 from loadmaster.booklet.audit.findings import AuditedTable
-from loadmaster.booklet.audit.smoothness import Curves, Estimate, find_outliers, most_certain, rounding_step
-from loadmaster.files.ship.schemas import KN_PATTERN
+from loadmaster.booklet.audit.smoothness import Curves, Estimate, find_outliers, most_certain
+from loadmaster.booklet.physics.comparison import rounding_step
+from loadmaster.booklet.physics.stability import kn_columns, wall_sided_m
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.tables import Array
 
 MIN_ERROR_M = 0.135
-SMALL_ANGLE_DEG = 15
 
 
 def audit_table(table: AuditedTable, ship: ShipFile, hydrostatics: AuditedTable | None) -> None:
     key = table.rows.which("displacement_t", "draft_m")
-    named = {float(name[3:]): name for name in table.rows.numbers if re.fullmatch(KN_PATTERN, name)}
-    angles_deg = np.array(sorted(angle for angle in named if angle > 0))
-    if not len(angles_deg):
+    named = kn_columns(table.rows)
+    if not named:
         return
-    columns = [named[angle] for angle in angles_deg]
+    angles_deg, columns = np.array(list(named)), list(named.values())
     pages = _without_copies(table, table.runs(table.trims_m, key), columns)
     kn_m = np.column_stack([table[column] for column in columns])
-    by_km = []
-    if hydrostatics and angles_deg[0] <= SMALL_ANGLE_DEG:
-        by_km = _against_km(table, ship, _upright(table, key, pages, hydrostatics), angles_deg[0], kn_m)
+    by_km = _from_km(table, ship, hydrostatics, angles_deg[0], kn_m) if hydrostatics else []
     neighbours = _neighbours(table, key, pages, angles_deg, rounding_step(kn_m.ravel()) / 2)
     for cell, likely in find_outliers(kn_m.ravel(), lambda cells_m: neighbours(cells_m) + by_km, MIN_ERROR_M).items():
         table.correct(cell // len(columns), columns[cell % len(columns)], likely)
@@ -64,46 +60,22 @@ def _neighbours(
     return estimator
 
 
-def _upright(table: AuditedTable, key: str, pages: list[Index], hydrostatics: AuditedTable) -> dict[str, Array]:
-    """KM, KB and the draft for each row, from the hydrostatic page for its trim; NaN where there is none."""
-    figures = {name: np.full(len(table.rows), np.nan) for name in ("km_m", "kb_m", "draft_m")}
-    upright = {hydrostatics.trims_m[page[0]]: page for page in hydrostatics.runs(hydrostatics.trims_m, key)}
-    numbers = {"kb_m": 0.53 * hydrostatics["draft_m"]} | hydrostatics.rows.numbers
-    for page in pages:
-        if (own := upright.get(table.trims_m[page[0]])) is not None:
-            for name, values in figures.items():
-                values[page] = np.interp(table[key][page], hydrostatics[key][own], numbers[name][own], np.nan, np.nan)
-    return figures
-
-
-def _against_km(
-    table: AuditedTable, ship: ShipFile, upright: dict[str, Array], angle_deg: float, kn_m: Array
+def _from_km(
+    table: AuditedTable, ship: ShipFile, hydrostatics: AuditedTable, angle_deg: float, kn_m: Array
 ) -> list[Estimate]:
-    """An estimate of KN at the smallest angle, from KM. It reports a difference in the whole column itself.
-
-    While the bilge is under water and the deck is dry, KN = (KM + ½ BM tan² φ) sin φ, or very nearly.
-    """
-    size, angle, km_m = ship.particulars, np.radians(angle_deg), upright["km_m"]
-    wedge_m = size.breadth_m / 2 * np.tan(angle)
-    holds = (upright["draft_m"] > 1.5 * wedge_m) & (size.depth_m - upright["draft_m"] > 1.5 * wedge_m)
-    rise_m = (km_m - upright["kb_m"]) * np.tan(angle) ** 2 / 2
-    expected_m = np.where(holds, km_m + rise_m - ship.conventions.cross_curves_kg_m, np.nan)
+    """An estimate of KN at the smallest angle, from KM, less any difference that the whole column shares."""
+    sin, (expected_m, flare_m) = (
+        np.sin(np.radians(angle_deg)),
+        wall_sided_m(table.rows, ship, hydrostatics.rows, angle_deg),
+    )
     if np.isnan(expected_m).all():
         return []
-    errors_m = kn_m[:, 0] / np.sin(angle) - expected_m
+    errors_m = kn_m[:, 0] / sin - expected_m
     usual_m, spread_m = np.nanmedian(errors_m), np.nanmedian(np.abs(errors_m - np.nanmedian(errors_m)))
-    if abs(usual_m) > np.nanmedian(km_m) * (0.005 + 0.001 * angle_deg) + rounding_step(kn_m[:, 0]) / np.sin(angle) / 2:
-        cause = "Check the units of both tables, and that they are for the same ship."
-        if spread_m < abs(usual_m) / 5:
-            cause = f"The cross curves seem to assume a KG of {ship.conventions.cross_curves_kg_m - usual_m:.2f} m."
-            cause += " Check cross_curves_kg_m in ship.toml."
-        table.flag_table(
-            f"KN at {angle_deg:g}° gives a KM that differs by {usual_m:+.2f} m from the hydrostatic table. {cause}"
-        )
-        return []
+    km_m = expected_m + ship.conventions.cross_curves_kg_m
     value, uncertainty = np.full((2, *kn_m.shape), np.nan)
-    value[:, 0] = (expected_m + usual_m) * np.sin(angle)
-    uncertainty[:, 0] = (3 * spread_m + 0.005 * km_m + 2 * rise_m) * np.sin(angle)
+    value[:, 0] = (expected_m + usual_m) * sin
+    uncertainty[:, 0] = (3 * spread_m + 0.005 * km_m + km_m * np.tan(np.radians(angle_deg)) ** 2 / 2 + flare_m) * sin
     return [Estimate(value.ravel(), uncertainty.ravel())]
 
 

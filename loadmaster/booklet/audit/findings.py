@@ -1,14 +1,14 @@
 """The audit's findings, and the working copy of a table on which each part of the audit runs."""
 
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
 import numpy as np
-from numpy.typing import NDArray
 
-from loadmaster.booklet.audit.smoothness import Curves, Estimate, find_outliers, rounding_step
+from loadmaster.booklet.audit.smoothness import Curves, Estimate, find_outliers
+from loadmaster.booklet.physics.comparison import rounding_step, row_keys, runs_of, trims_of
 from loadmaster.formats.csv_file import Index, Rows
 from loadmaster.model.tables import Array
 
@@ -44,12 +44,11 @@ class AuditedTable:
 
     @property
     def trims_m(self) -> Array:
-        return self.rows.numbers.get("trim_m", np.zeros(len(self.rows)))
+        return trims_of(self.rows)
 
     def runs(self, within: Array | list[str], key: str) -> list[Index]:
         """The rows that share each value of `within`, in order of `key`, with repeated keys left out."""
-        ordered = (group[np.argsort(self[key][group], kind="stable")] for group in self.rows.groups(within))
-        return [run[np.diff(self[key][run], prepend=-np.inf) > 1e-7] for run in ordered]
+        return runs_of(self.rows, within, key)
 
     def rounding(self, column: str) -> float:
         """The greatest rounding error in a column: half of its last decimal place."""
@@ -76,26 +75,18 @@ class AuditedTable:
     def flag(self, row: int | np.intp, column: str, problem: str, likely: float | None = None) -> None:
         """Reports a cell, without changing it."""
         value = float(self[column][row])
-        text = f"{column} {value:.10g}{self.where(row, column)} {problem}."
+        text = f"{column} {value:.10g}{row_keys(self.rows, row, column)} {problem}."
         self.found.append(AuditFinding(self.rows.path.name, self.rows.lines[row], text, column, value, likely))
 
     def flag_table(self, problem: str, row: int | np.intp | None = None) -> None:
         """Reports a problem with the whole table, or with the part of it that starts at a row."""
         self.found.append(AuditFinding(self.rows.path.name, None if row is None else self.rows.lines[row], problem))
 
-    def where(self, row: int | np.intp, column: str = "") -> str:
-        """A row's keys in brackets, such as " (trim 0, draft 5)", by which to find it in the booklet."""
-        parts = [f"{kind} {self.rows.texts[kind][row]}" for kind in ("tank", "hold") if kind in self.rows.texts]
-        keys = [key for key in ("trim_m", "x_m", "draft_m", "sounding_m", "depth_m") if key in self.rows]
-        keys += ["displacement_t"] if "displacement_t" in self.rows and "draft_m" not in keys else []
-        parts += [f"{key.rpartition('_')[0]} {self[key][row]:g}" for key in keys if key != column]
-        return f" ({', '.join(parts)})" if parts else ""
-
     def check_rising(self, column: str, key: str, runs: Sequence[Index]) -> None:
-        """Reports each row where a column falls as the key rises."""
+        """Reports each row where a column falls as the key rises, by more than its last digit."""
         values, keys = self[column], self[key]
         for run in runs:
-            for at in np.flatnonzero(np.diff(values[run]) < -1e-9) + 1:
+            for at in np.flatnonzero(np.diff(values[run]) < -min(2.02 * self.rounding(column), 0.0101)) + 1:
                 high, low = run[at - 1], run[at]
                 if values[low] >= values[high]:
                     continue  # it was corrected with the one before
@@ -108,10 +99,3 @@ class AuditedTable:
                 likely = round(float(guess), 4) if fits else None
                 self.flag(row, column, f"is out of order: {column} must rise with {key}", likely)
                 values[row] = values[row] if likely is None else likely
-
-
-def first_of_each(wrong: NDArray[np.bool_], runs: Sequence[Index]) -> Iterator[tuple[np.intp, int]]:
-    """The first row of each run for which something is wrong, and how many rows it is wrong for."""
-    for run in runs:
-        if count := int(wrong[run].sum()):
-            yield run[wrong[run].argmax()], count

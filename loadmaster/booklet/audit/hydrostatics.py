@@ -1,4 +1,4 @@
-"""The audit of the hydrostatic table: each column's curve, and the identities that link the columns."""
+"""The audit of the hydrostatic table: slips in each column's curve, and false pages."""
 
 from collections import Counter
 from functools import partial
@@ -8,16 +8,15 @@ import numpy as np
 
 from loadmaster.booklet.audit.findings import AuditedTable
 from loadmaster.booklet.audit.smoothness import Curves, Estimate, find_outliers, most_certain
+from loadmaster.booklet.physics.hydrostatics import MCT_MISMATCH, trim_shown_m
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.tables import Array
 
-COLUMN_MISMATCH = 0.03
-"""The greatest difference between a whole column and what the others give, as a fraction of it."""
 MIN_WATERPLANE_ERRORS = {"lcf_m": 0.004, "lwl_m": 0.05, "mct_tm_cm": 0.03, "tpc_t_cm": 0.02}
 """The smallest error to report: a fraction of Lpp for a length, and of the value for the others."""
-MCT_MISMATCH = 0.2
-"""The greatest difference between the trim that MCT gives and a table's own, as a fraction of it."""
+DRAFT_ROUNDING_M = 0.0025
+"""Drafts that were converted from another datum or unit may be this far off their even steps."""
 
 
 def audit_table(table: AuditedTable, ship: ShipFile) -> None:
@@ -27,11 +26,13 @@ def audit_table(table: AuditedTable, ship: ShipFile) -> None:
     pages = [page[np.argsort(table["draft_m"][page], kind="stable")] for page in pages]
     pages = [page[np.diff(table["draft_m"][page], prepend=-np.inf) > 1e-7] for page in pages]
     _outliers(table, ship, pages)
-    level = min(pages, key=lambda page: abs(table.trims_m[page[0]]))
-    if len(level) > 2:
-        _against_particulars(table, ship, level)
-        _against_each_other(table, ship, level[len(level) // 3 :])
-    _across_trims(table, ship, pages)
+    last = min(pages, key=lambda page: abs(table.trims_m[page[0]]))[-1]
+    # A table with no KM is a surveyor's, which may have only the rows round her draft.
+    if "km_m" in table.rows and ship.load_line and ship.load_line.summer_m > table["draft_m"][last] + 1e-6:
+        problem = f"The table ends at a draft of {table['draft_m'][last]:g} m, below the summer draft."
+        table.flag_table(f"{problem} Are rows missing?", last)
+    if "lcb_m" in table.rows:
+        _false_pages(table, ship, pages)
 
 
 def _mistyped_drafts(table: AuditedTable, pages: list[Index]) -> None:
@@ -41,7 +42,7 @@ def _mistyped_drafts(table: AuditedTable, pages: list[Index]) -> None:
         run = page[np.argsort(displacements_t[page])]
         steps_m = np.diff(drafts_m[run])
         step_m = np.median(steps_m)
-        odd = np.abs(steps_m / step_m - 1) > 0.02
+        odd = np.abs(steps_m - step_m) > max(0.02 * step_m, DRAFT_ROUNDING_M)
         for at in np.flatnonzero(odd[:-1] & odd[1:] & (np.abs((steps_m[:-1] + steps_m[1:]) / step_m - 2) < 0.02)) + 1:
             low_t, own_t, high_t = displacements_t[run[at - 1 : at + 2]]
             share = (own_t - low_t) / (high_t - low_t)
@@ -110,66 +111,11 @@ def _by_tpc(table: AuditedTable, pages: list[Index], displacement_t: Array) -> l
     return list(map(Estimate, values, uncertainties))
 
 
-def _against_particulars(table: AuditedTable, ship: ShipFile, page: Index) -> None:
-    size, row = ship.particulars, page[-1]
-    draft_m, density_t_m3 = table["draft_m"][row], ship.conventions.table_density_t_m3
-    block = table["displacement_t"][row] / (density_t_m3 * size.lpp_m * size.breadth_m * max(draft_m, 0.01))
-    if not 0.15 < block < 1.15:
-        table.flag(row, "displacement_t", f"gives a block coefficient of {block:.2f}. Check the units, and ship.toml")
-    if ship.load_line and ship.load_line.summer_m > draft_m + 1e-6:
-        table.flag_table(f"The table ends at a draft of {draft_m:g} m, below the summer draft. Are rows missing?", row)
-    # No waterplane has more inertia than the rectangle around it.
-    kb_m = table["kb_m"][page] if "kb_m" in table.rows else 0.53 * table["draft_m"][page]
-    most_m = (size.loa_m or 1.1 * size.lpp_m) * size.breadth_m**3 / 12 * density_t_m3 / table["displacement_t"][page]
-    share = np.median((table["km_m"][page] - kb_m) / most_m)
-    if not 0.1 < share < 1.1:
-        table.flag_table(
-            f"km_m is too {'large' if share > 1 else 'small'} for her breadth. Is it the transverse KM, in m?"
-        )
-
-
-def _against_each_other(table: AuditedTable, ship: ShipFile, page: Index) -> None:
-    """Checks the columns against each other, layer by layer.
-
-    A layer's mass is TPC × thickness, and its centre is at the LCF and at its own draft.
-    """
-    draft_m, displacement_t, size = table["draft_m"][page], table["displacement_t"][page], ship.particulars
-    layers_t = np.diff(displacement_t)
-    added_t = layers_t.sum()
-    if added_t <= 0:
-        return
-    if "tpc_t_cm" in table.rows:
-        ratio = 100 * np.trapezoid(table["tpc_t_cm"][page], draft_m) / added_t
-        if abs(ratio - 1) > COLUMN_MISMATCH / 2:
-            cause = "Is one for fresh water and the other for salt?" if abs(ratio - 1) < 0.04 else "Check their units."
-            table.flag_table(f"tpc_t_cm is {ratio:.3f} times the TPC calculated from displacement_t. {cause}")
-
-    def centre_of_layers(column: str) -> float:
-        return float(np.diff((table[column][page] * displacement_t)[[0, -1]])[0] / added_t)
-
-    lcf_m = np.trapezoid(table["lcf_m"][page], displacement_t) / added_t
-    if abs(centre_of_layers("lcb_m") - lcf_m) > 0.01 * size.lpp_m:
-        table.flag_table(
-            f"lcf_m averages {lcf_m:.2f} m, but the movement of lcb_m puts it at {centre_of_layers('lcb_m'):.2f} m."
-            " Do the two have the same origin and sign, and are they in the right columns?"
-        )
-    height_m = np.trapezoid(draft_m, displacement_t) / added_t
-    if "kb_m" in table.rows and abs(centre_of_layers("kb_m") / height_m - 1) > 3 * COLUMN_MISMATCH:
-        table.flag_table(
-            "kb_m does not agree with the drafts and displacements. Is it the height above the baseline, in m?"
-        )
-    # A waterplane's radius of gyration is from about 0.2 to 0.33 of Lpp, and 100 MCT Lpp = 100 TPC r².
-    radius = np.sqrt(abs(np.median(table["mct_tm_cm"][page])) * 100 * np.ptp(draft_m) / added_t / size.lpp_m)
-    if not 0.15 < radius < 0.36:
-        table.flag_table("mct_tm_cm does not agree with her length and TPC. Is it in t·m for one centimetre of trim?")
-
-
 def _without_copies(table: AuditedTable, ship: ShipFile, pages: list[Index]) -> list[Index]:
     """The pages without copies.
 
     Of two trims with the same numbers, the copy is the one whose LCB fits the others worse.
     """
-    drafts_m = _common_drafts_m(table, pages)
     pairs = [
         (first, second)
         for first, second in combinations(range(len(pages)), 2)
@@ -179,10 +125,8 @@ def _without_copies(table: AuditedTable, ship: ShipFile, pages: list[Index]) -> 
     copies = set()
     for pair in pairs:
         trims_m = [table.trims_m[pages[at][0]] for at in pair]
-        if distinct and len(drafts_m):
-            errors = [
-                min(abs(_trim_error_m(table, ship, other, pages[at], drafts_m)) for other in distinct) for at in pair
-            ]
+        if distinct and "lcb_m" in table.rows:
+            errors = [min(abs(_trim_error_m(table, ship, other, pages[at])) for other in distinct) for at in pair]
         else:
             errors = [abs(trim_m) for trim_m in trims_m]
         copy, original = pair if errors[0] > errors[1] else pair[::-1]
@@ -199,28 +143,17 @@ def _without_copies(table: AuditedTable, ship: ShipFile, pages: list[Index]) -> 
 
 def _same_figures(table: AuditedTable, first: Index, second: Index) -> bool:
     _, here, there = np.intersect1d(table["draft_m"][first], table["draft_m"][second], return_indices=True)
-    same = [table[column][first[here]] == table[column][second[there]] for column in ("displacement_t", "lcb_m")]
+    columns = "displacement_t", table.rows.which("lcb_m", "lcf_m")
+    same = [table[column][first[here]] == table[column][second[there]] for column in columns]
     return len(here) > 1 and np.all(same, axis=0).mean() > 0.8
 
 
-def _across_trims(table: AuditedTable, ship: ShipFile, pages: list[Index]) -> None:
-    """Checks that the LCB moves from one trim's table to the next as far as the MCT gives."""
-    drafts_m = _common_drafts_m(table, pages)
-    if len(pages) < 2 or not len(drafts_m):
-        return
+def _false_pages(table: AuditedTable, ship: ShipFile, pages: list[Index]) -> None:
+    """Reports each trim's table from which LCB does not move to the next as far as MCT gives, if most do agree."""
     steps_m = np.diff([table.trims_m[page[0]] for page in pages])
-    errors_m = np.array([_trim_error_m(table, ship, low, high, drafts_m) for low, high in pairwise(pages)])
-    ratios = 1 + errors_m / steps_m
+    errors_m = np.array([_trim_error_m(table, ship, low, high) for low, high in pairwise(pages)])
     wrong = np.abs(errors_m) > MCT_MISMATCH * steps_m + 0.02
-    if (ratios < 0).all():
-        table.flag_table(
-            "lcb_m moves towards the higher end as she trims. Check trim_positive and x_positive in ship.toml."
-        )
-    elif wrong.all():
-        table.flag_table(
-            f"lcb_m moves {np.median(ratios):.2f} times as far between trims as mct_tm_cm gives. Check the trims."
-        )
-    elif wrong.any():
+    if wrong.any() and not wrong.all():
         # A false table spoils the step on each side of it; an end table has only one.
         blamed = np.flatnonzero(np.append(True, wrong) & np.append(wrong, True))
         for at in blamed if len(blamed) else np.flatnonzero(wrong) + 1:
@@ -232,22 +165,8 @@ def _across_trims(table: AuditedTable, ship: ShipFile, pages: list[Index]) -> No
             )
 
 
-def _common_drafts_m(table: AuditedTable, pages: list[Index]) -> Array:
-    """A few drafts in the deeper part of the range that every page covers."""
-    low_m = max(table["draft_m"][page[0]] for page in pages)
-    high_m = min(table["draft_m"][page[-1]] for page in pages)
-    return float(low_m) + float(high_m - low_m) * np.linspace(0.4, 0.8, 5 if high_m > low_m else 0)
-
-
-def _trim_error_m(table: AuditedTable, ship: ShipFile, first: Index, second: Index, drafts_m: Array) -> float:
-    """The change of trim that two pages' LCBs show at equal displacement, minus the difference of their trims."""
-    displacements_t = np.interp(drafts_m, table["draft_m"][first], table["displacement_t"][first])
-
-    def read(page: Index, column: str) -> Array:
-        values: Array = np.interp(displacements_t, table["displacement_t"][page], table[column][page])
-        return values
-
-    moved_aft_m = ship.axes.x_sign * (read(first, "lcb_m") - read(second, "lcb_m"))
-    mct = (read(first, "mct_tm_cm") + read(second, "mct_tm_cm")).clip(1e-9) / 2
-    shown_m = ship.axes.trim(float(np.median(displacements_t * moved_aft_m / (100 * mct))))
-    return shown_m - float(table.trims_m[second[0]] - table.trims_m[first[0]])
+def _trim_error_m(table: AuditedTable, ship: ShipFile, first: Index, second: Index) -> float:
+    """The change of trim that two pages' LCBs show at her deeper drafts, minus the difference of their trims."""
+    shown_m = trim_shown_m(table.rows, ship, first[len(first) // 3 :], second)
+    shown_m = shown_m[~np.isnan(shown_m)]
+    return float(np.median(shown_m) - table.trims_m[second[0]] + table.trims_m[first[0]]) if len(shown_m) else 0.0

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import numpy as np
 
+from loadmaster.booklet.physics.comparison import rounding_step
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.tables import Array
 
@@ -161,15 +162,6 @@ def _weigh_evidence(values: Array, estimates: Sequence[Estimate], least: Array) 
         weights * np.minimum(misfit(values) - misfit(guesses), agrees * MAX_EVIDENCE_PER_ESTIMATE), axis=0
     )
     return rows, np.where(sizes > least[rows], evidence, 0.0), guesses, uncertainties[best]
-
-
-def rounding_step(values: Array) -> float:
-    """The step to which the values are rounded, from 1 to 0.0001."""
-    values = values[np.isfinite(values)]
-    for step in (1.0, 0.1, 0.01, 0.001):
-        if (np.abs(values / step - np.round(values / step)) < 1e-5).sum() >= 0.9 * len(values):
-            return step
-    return 0.0001
 
 
 def likely_value(value: float, guess: float, within: float, step: float) -> float:

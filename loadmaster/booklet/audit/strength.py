@@ -1,55 +1,24 @@
-"""The audit of the tables for shear and bending, against the hydrostatic table and ship.toml."""
+"""The audit of the tables for shear and bending."""
 
 import numpy as np
 
 from loadmaster.booklet.audit.findings import AuditedTable
-from loadmaster.booklet.audit.smoothness import Curves, mistypings, rounding_step
+from loadmaster.booklet.audit.smoothness import Curves, mistypings
+from loadmaster.booklet.physics.comparison import rounding_step
+from loadmaster.booklet.physics.strength import CENTRE_MISMATCH
 from loadmaster.files.ship.ship_file import ShipFile
 
-VOLUME_MISMATCH = 0.025
-"""The difference in displacement allowed, as a fraction. Bonjean curves leave out the shell and appendages."""
-CENTRE_MISMATCH = 0.005
-"""The difference in a centre allowed, as a fraction of Lpp."""
 MASS_MISMATCH = 0.002
 
 
-def bonjean(table: AuditedTable, ship: ShipFile, hydrostatics: AuditedTable | None) -> None:
-    """Audits the Bonjean curves: smooth, rising, and giving the hydrostatic table's displacement and LCB."""
+def bonjean(table: AuditedTable, ship: ShipFile) -> None:
+    """Audits the Bonjean curves: they are smooth, and rise."""
     stations, size = table.runs(table["x_m"], "draft_m"), ship.particulars
     curves = Curves(table["draft_m"], stations)
     table.check_smooth("area_m2", curves, 0.002 * size.breadth_m * size.depth_m)
     too_large = table["area_m2"] > 1.05 * size.breadth_m * (table["draft_m"] + size.depth_m / 3)
     table.check_smooth("area_m2", curves, np.where(too_large, 0.0, np.inf), at_ends=True)
     table.check_rising("area_m2", "draft_m", stations)
-    if hydrostatics is None or len(stations) < 3:
-        return
-    page = min(hydrostatics.runs(hydrostatics.trims_m, "draft_m"), key=lambda run: abs(hydrostatics.trims_m[run[0]]))
-    x_m = table["x_m"][[station[0] for station in stations]]
-    trim_m = ship.axes.trim(float(hydrostatics.trims_m[page[0]]))
-    drafts_m = hydrostatics["draft_m"][page, None] + trim_m * (0.5 - ship.axes.x_in(x_m) / size.lpp_m)
-    areas_m2 = np.column_stack(
-        [
-            np.interp(drafts_m[:, at], table["draft_m"][station], table["area_m2"][station], right=np.nan)
-            for at, station in enumerate(stations)
-        ]
-    )
-    volumes_m3, moments_m4 = np.asarray(np.trapezoid([areas_m2, areas_m2 * x_m], x_m))
-    known = (volumes_m3 > 0) & (hydrostatics["displacement_t"][page] > 0)
-    known &= np.cumsum(known) > known.sum() / 3  # at light drafts a few stations are too coarse
-    if not known.any():
-        return
-    tonnes_t = volumes_m3 * ship.conventions.table_density_t_m3
-    ratio = np.median(tonnes_t[known] / hydrostatics["displacement_t"][page][known])
-    if abs(ratio - 1) > VOLUME_MISMATCH + 2 / len(stations) ** 2:
-        cause = "Give the whole section, not half of it." if abs(ratio - 0.5) < 0.03 else "Check the units and x_m."
-        table.flag_table(f"The areas give {100 * ratio:.1f} % of the hydrostatic table's displacement. {cause}")
-    centres_m = moments_m4[known] / volumes_m3[known]
-    offset_m = np.median(centres_m - hydrostatics["lcb_m"][page][known])
-    if abs(offset_m) > (CENTRE_MISMATCH + 0.5 / len(stations) ** 2) * size.lpp_m:
-        table.flag_table(
-            f"The areas give an LCB that differs by {abs(offset_m):.2f} m from the hydrostatic table."
-            " Check the sign of x_m."
-        )
 
 
 def lightship(table: AuditedTable, ship: ShipFile) -> None:
@@ -75,9 +44,9 @@ def lightship(table: AuditedTable, ship: ShipFile) -> None:
         )
 
 
-def strength_limits(table: AuditedTable, ship: ShipFile) -> None:
-    """Audits the strength limits. They change by steps, so only a very large jump or a wrong unit is reported."""
-    size, services = ship.particulars, [name.lower() for name in table.rows.texts["service"]]
+def strength_limits(table: AuditedTable) -> None:
+    """Audits the strength limits. They change by steps, so only a very large jump is reported."""
+    services = [name.lower() for name in table.rows.texts["service"]]
     for column in (name for name in table.rows.numbers if name != "x_m"):
         for run in (run for run in table.runs(services, "x_m") if len(run) > 2):
             sizes = np.abs(table[column][run])
@@ -87,10 +56,3 @@ def strength_limits(table: AuditedTable, ship: ShipFile) -> None:
             for at in np.flatnonzero(high | (inner & (4 * sizes < beside.min(axis=0)))):
                 likely = table[column][run[at]] * (0.1 if high[at] else 10)
                 table.flag(run[at], column, "is far from the limits on either side", round(likely, 4))
-    hog = table.rows.which("hog_knm", "hog_tm")
-    # The rule wave moment is about 1.3 L² B kN·m (IACS UR S11.2.2.1), and still-water limits are usually less.
-    share = np.median(np.abs(table[hog])) * (9.81 if hog == "hog_tm" else 1) / (size.lpp_m**2 * size.breadth_m)
-    if share > 2.5:
-        table.flag_table(
-            f"{hog} is several times too large for a hull of this size. Are the values in kN·m under a heading for t·m?"
-        )

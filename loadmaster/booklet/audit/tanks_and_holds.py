@@ -1,12 +1,12 @@
 """The audit of tank and hold tables: smooth curves, and centres that lie inside the space."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
 
-from loadmaster.booklet.audit.findings import AuditedTable, first_of_each
+from loadmaster.booklet.audit.findings import AuditedTable
 from loadmaster.booklet.audit.smoothness import Curves
+from loadmaster.booklet.physics.spaces import bounds_of_centres, outboard_m
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry
 from loadmaster.files.ship.space_tables import zeros_for_missing_values
 from loadmaster.formats.csv_file import Index
@@ -14,11 +14,6 @@ from loadmaster.model.tables import Array
 
 OUTSIDE_M = 0.5
 """How far a centre may lie outside its space. Booklets give a space's ends to the nearest frame."""
-
-_SIDES = {
-    -1.0: re.compile(r"\bport\b|\bps\b|\(p\)|[\d ._-]p$|左", re.IGNORECASE),
-    1.0: re.compile(r"\bstarboard\b|\bstbd?\b|\bsb\b|\(s\)|[\d ._-]s$|右", re.IGNORECASE),
-}
 
 
 def audit_table(table: AuditedTable, ship: ShipFile, kind: str, spaces: Sequence[SpaceEntry]) -> None:
@@ -57,7 +52,6 @@ def audit_table(table: AuditedTable, ship: ShipFile, kind: str, spaces: Sequence
                 )
                 table.flag(run[at], column, f"cannot be right: {why}. Give the booklet's figure")
             _inside(table, ship, space, run)
-            _plausible(table, ship, run, gauge)
     _sides(table, ship, [(entries.get(table.rows.texts[kind][run[0]]), run[-1]) for run in filled if len(run)])
 
 
@@ -89,51 +83,18 @@ def _largest(values: Array, runs: Sequence[Index]) -> Array:
 
 
 def _inside(table: AuditedTable, ship: ShipFile, space: SpaceEntry, run: Index) -> None:
-    size, (low_m, high_m) = ship.particulars, sorted((space.aft_m, space.fore_m))
-    bounds = {
-        "lcg_m": (low_m, high_m, f"the ends of {space.name}, {space.aft_m:g} and {space.fore_m:g} m"),
-        "tcg_m": (-size.breadth_m / 2, size.breadth_m / 2, "her breadth"),
-        "vcg_m": (-size.depth_m / 3, 4 * size.depth_m, "her height"),
-    }
-    for column, (least_m, most_m, what) in bounds.items():
-        wrong = (table[column] < least_m - OUTSIDE_M) | (table[column] > most_m + OUTSIDE_M)
-        for row, count in first_of_each(wrong, [run[::-1]]):
-            table.flag(row, column, f"lies outside {what}" + f", and so do {count - 1} more rows" * (count > 1))
-
-
-def _plausible(table: AuditedTable, ship: ShipFile, run: Index, gauge: str) -> None:
-    if len(run) < 2:
-        return
-    rise_m, height_m = float(np.diff(table["vcg_m"][run[[0, -1]]])[0]), float(np.ptp(table[gauge][run]))
-    if not 0.1 * height_m - 0.05 <= rise_m <= height_m + 0.05:
-        table.flag(run[-1], "vcg_m", f"has risen by {rise_m:.2f} m over {height_m:.2f} m of {gauge}. Check both")
-    if "inertia_m4" not in table.rows or len(run) < 4:
-        return
-    # No surface has less inertia than a strip as long as the ship, or more than its area put at her two sides.
-    area_m2 = np.diff(table["volume_m3"][run]) / np.diff(table[gauge][run])
-    size, middle = ship.particulars, len(run) // 2
-    inertia_m4, area = float(np.median(table["inertia_m4"][run[:-1]])), float(np.median(area_m2))
-    if inertia_m4 > area * size.breadth_m**2 / 4 + 1 or inertia_m4 < area**3 / (12 * size.lpp_m**2) - 1:
-        table.flag(
-            run[middle], "inertia_m4", f"is not possible for a free surface of about {area:.0f} m². Check its unit"
-        )
+    """Reports centres outside the space. If most are, the whole column is wrong, and the physics reports that."""
+    for column, (least_m, most_m, what) in bounds_of_centres(ship, space).items():
+        wrong = run[(table[column][run] < least_m - OUTSIDE_M) | (table[column][run] > most_m + OUTSIDE_M)]
+        if 0 < len(wrong) <= len(run) / 2:
+            table.flag(
+                wrong[-1], column, f"lies outside {what}" + f", and so do {len(wrong) - 1} more" * (len(wrong) > 1)
+            )
 
 
 def _sides(table: AuditedTable, ship: ShipFile, full_rows: list[tuple[SpaceEntry | None, np.intp]]) -> None:
-    """Reports spaces that are named for one side of the ship and lie on the other."""
-    named = [
-        (row, side * ship.axes.y(float(table["tcg_m"][row])))
-        for space, row in full_rows
-        for side, pattern in _SIDES.items()
-        if space and pattern.search(space.name) and not _SIDES[-side].search(space.name)
-    ]
-    wrong = [row for row, outboard_m in named if outboard_m < -OUTSIDE_M]
-    if len(wrong) > max(len(named) / 2, 1):
-        table.flag_table(
-            "Spaces named port lie to starboard, and spaces named starboard lie to port."
-            " Check y_positive in ship.toml.",
-            min(wrong),
-        )
-        return
-    for row in wrong:
+    """Reports the few spaces that are named for one side of the ship and lie on the other."""
+    named = [(row, outboard_m(table.rows, ship, space, row)) for space, row in full_rows if space]
+    wrong = [row for row, at_m in named if at_m < -OUTSIDE_M]
+    for row in wrong if len(wrong) <= sum(at_m > OUTSIDE_M for _, at_m in named) else ():
         table.flag(row, "tcg_m", "is on the wrong side for the name of this space", -table["tcg_m"][row])

@@ -6,8 +6,10 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from loadmaster.booklet.audit.audit import audit
+from loadmaster.booklet.audit.audit import audit, audit_tables
 from loadmaster.files.locations import demonstration_folder
+from loadmaster.files.ship.schemas import readable_tables
+from loadmaster.files.ship.ship_file import read_ship_file
 from tests import box
 
 TRIMS = (-1, 0, 1)
@@ -29,8 +31,24 @@ def test_corners_and_knuckles_are_not_errors(tmp_path, run, book, trims):
 
 
 @pytest.mark.parametrize("folder", sorted(demonstration_folder().glob("*/")), ids=lambda folder: folder.name)
-def test_the_fleet_raises_no_finding(folder):
-    assert audit(folder) == []
+def test_the_fleet_raises_no_finding_even_if_its_tables_had_been_typed(folder):
+    assert audit_tables(read_ship_file(folder), readable_tables(folder)[0]) == []
+
+
+def test_drafts_that_rounding_leaves_a_millimetre_low_are_no_finding(tmp_path):
+    header, rows = box.tables()["hydrostatics"]
+    rows = [(trim, draft - 0.001 * (at % 7 == 3), *rest) for at, (trim, draft, *rest) in enumerate(rows)]
+    assert audit(box.write(tmp_path, changed={"hydrostatics": (header, rows)})) == []
+
+
+def test_a_sign_that_is_lost_on_part_of_a_column_is_found(tmp_path):
+    """Her waterplane stays 2,000 m². Its centre moves aft 1.5 m for each metre of draft, past midships at 5.5 m."""
+    drafts = [2 + step / 10 for step in range(51)]
+    rows = [(d, 2050 * d, 8.25 - 0.75 * d, abs(8.25 - 1.5 * d), box.km(d), 170.83) for d in drafts]
+    table = "draft_m,displacement_t,lcb_m,lcf_m,km_m,mct_tm_cm", rows
+    (found,) = audit(box.write(tmp_path, box.Booklet("midship"), changed={"hydrostatics": table, "bonjean": None}))
+    assert "wrong sign" in found.problem
+    assert 5.3 <= drafts[found.line - 2] <= 5.8
 
 
 @settings(max_examples=12)
