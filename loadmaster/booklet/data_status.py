@@ -5,7 +5,7 @@ from typing import NamedTuple
 
 from loadmaster.files.ship.read_folder import load_ship, rules_of, table_errors
 from loadmaster.files.ship.schemas import SCHEMAS, readable_tables
-from loadmaster.files.ship.ship_file import read_ship_file
+from loadmaster.files.ship.ship_file import ShipFile, read_ship_file
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.ship import Seal
 from loadmaster.rules.criterion import Criterion
@@ -24,7 +24,7 @@ TABLE_USES = {
 
 
 class DataStatus(NamedTuple):
-    name: str
+    file: ShipFile
     folder: Path
     rows: dict[str, int]
     """The number of rows in each table that has any."""
@@ -44,6 +44,8 @@ def data_status(folder: Path) -> DataStatus:
     have |= {"damage"} if (folder / "damage.toml").exists() else set()
     have |= {"flooding_angle"} if file.particulars.no_downflooding else set()
     have |= {key for record in (file, file.particulars) for key, value in record if value and key not in SCHEMAS}
+    # Without a hydrostatic table, its columns are not listed as missing too.
+    have |= {name for name in ("km_m", "lcb_m") if "hydrostatics" not in have or name in tables["hydrostatics"]}
     criteria = [
         each
         for name in LISTED
@@ -57,11 +59,15 @@ def data_status(folder: Path) -> DataStatus:
     except LoadmasterError as error:
         seal, problem = None, str(error)
     return DataStatus(
-        name=file.name,
+        file=file,
         folder=folder,
         rows={name: len(rows) for name, rows in tables.items()},
         faults={name: str(error) for name, error in errors.items()},
-        lacking={each: tuple(need for need in ("hydrostatics", *each.needs) if need not in have) for each in criteria},
+        lacking={each: tuple(need for need in _needs(each) if need not in have) for each in criteria},
         problem=problem,
         seal=seal,
     )
+
+
+def _needs(check: Criterion) -> tuple[str, ...]:
+    return "hydrostatics", "lcb_m", *(("km_m",) if check.stability else ()), *check.needs

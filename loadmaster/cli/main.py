@@ -36,6 +36,7 @@ COMMANDS = (
     "import",
     "build",
     "status",
+    "confirm",
     "audit",
     "verify",
     "seal",

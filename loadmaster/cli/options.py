@@ -100,5 +100,5 @@ def finish(
         click.echo("\n".join([report_text(report), *notes]))
     else:
         about = {"ship": report.ship.name, "version": VERSION, "verdict": report.verdict, "headline": report.headline}
-        click.echo(json.dumps({**about, "warnings": list(report.warnings), **data}, allow_nan=False))
+        click.echo(json.dumps({**about, "warnings": report.all_warnings, **data}, allow_nan=False))
     raise click.exceptions.Exit(EXIT_CODES[report.verdict or "pass"])

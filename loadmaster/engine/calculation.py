@@ -126,7 +126,7 @@ def _iterate_soundings(
 def _list_deg(ship: Ship, loading: Loading, position: FloatingPosition) -> float:
     """Her list to starboard. A loll may be to either side, so it counts as no list."""
     gm_m = position.hydrostatics.km_m - loading.kg_fluid_m
-    if gm_m <= 0:
+    if not gm_m > 0:  # it is NaN if her table has no KM
         return 0.0
     righting = attempt(lambda: righting_levers(need(ship.cross_curves), loading, position))
     if isinstance(righting, Unknown):

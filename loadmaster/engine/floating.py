@@ -63,7 +63,7 @@ def too_far_trimmed(table: Table, position: FloatingPosition) -> Unknown | None:
 
 def _trimming_lever_m(row: Hydrostatics, trim_m: float, total: Item, lpp_m: float) -> float:
     """How far aft G lies of the true vertical through B. She rests where LCG = LCB + (KG − KB) × trim / Lpp."""
-    return row.lcb_m + (total.vcg_m - row.kb_m) * trim_m / lpp_m - total.lcg_m
+    return row.require("lcb_m") + (total.vcg_m - row.kb_m) * trim_m / lpp_m - total.lcg_m
 
 
 def trimming_levers(table: Table, displacement_t: float, total: Item, lpp_m: float) -> list[tuple[float, float]]:

@@ -15,6 +15,9 @@ from loadmaster.model.unknown import Unknown
 def find_missing_data(ship: Ship, condition: Condition, loading: Loading) -> Iterator[Unknown]:
     states: tuple[TankState | HoldState, ...] = *loading.tanks, *loading.holds
     for state in states:
+        if state.space.table.absent and state.volume_m3:
+            absent = some(state.space.table.absent, 4)
+            yield Unknown(f"The table for {state.space.name} has no {absent}. Import its capacity table.")
         if state.space.table.gaps and (column := state.space.table.gap_at(state.volume_m3, "lcg_m", "tcg_m", "vcg_m")):
             yield Unknown(f"The table for {state.space.name} has 0 for {column} at this level. Correct the table.")
     timber = condition.timber

@@ -25,7 +25,7 @@ class TableReading(NamedTuple):
     """The first trim correction. `second_t` is the second."""
     second_t: float
     row: Hydrostatics
-    """At the corrected displacement."""
+    """At the corrected displacement, or at the end of the table if that is nearer."""
 
     @property
     def displacement_t(self) -> float:
@@ -84,13 +84,18 @@ def read_table(ship: Ship, quarter_mean_m: float, trim_m: float, reach: float = 
     high, low = (_at_draft(ship, draft_m, trim_m)[1] for draft_m in (high_m, low_m))
     mct_rise = (high.mct_tm_cm - low.mct_tm_cm) / (high_m - low_m)
     first_t, second_t = 100 * change_m * (0.5 - row.lcf_m / lpp_m) * row.tpc_t_cm, 50 * change_m**2 * mct_rise / lpp_m
-    corrected = need(ship.hydrostatics_at(at_draft_t + first_t + second_t, trim_m))
+    # A surveyor copies only the rows round her draft, and the corrections may lead past them.
+    first_row_t, last_row_t = ship.hydrostatics.pages[0].keys[0], ship.hydrostatics.pages[0].keys[-1]
+    corrected = need(ship.hydrostatics_at(min(max(at_draft_t + first_t + second_t, first_row_t), last_row_t), trim_m))
     return TableReading(trim_m, at_draft_t, row, mct_rise, first_t, second_t, corrected)
 
 
 def list_correction_t(ship: Ship, mid_m: float, across_m: float, trim_m: float) -> float:
     """The list correction: 6 × the difference of the two drafts amidships × the difference of their TPCs."""
-    deep, shallow = (_at_draft(ship, mid_m + side * across_m / 2, trim_m)[1] for side in (1, -1))
+    pages = ship.displacements.pages
+    first_m, last_m = max(page.keys[0] for page in pages), min(page.keys[-1] for page in pages)
+    drafts_m = (min(max(mid_m + side * across_m / 2, first_m), last_m) for side in (1, -1))
+    deep, shallow = (_at_draft(ship, draft_m, trim_m)[1] for draft_m in drafts_m)
     return 6 * across_m * (deep.tpc_t_cm - shallow.tpc_t_cm)
 
 

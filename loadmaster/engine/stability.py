@@ -19,7 +19,7 @@ DECK_EDGE_EXCESS = 1.25, 5.0
 
 
 def initial_stability(ship: Ship, loading: Loading, position: FloatingPosition) -> InitialStability:
-    km_m = position.hydrostatics.km_m
+    km_m = position.hydrostatics.require("km_m")
     gm_fluid_m = km_m - loading.kg_fluid_m
     period_s = None
     if gm_fluid_m > 0 and position.draft_mid_m > 0:
@@ -38,7 +38,7 @@ def righting_levers(curves: CrossCurves, loading: Loading, position: FloatingPos
 
     Only KN − KM sin φ is splined, and it starts flat, so the curve leaves upright at a slope of exactly GM.
     """
-    km_m = position.hydrostatics.km_m
+    km_m = position.hydrostatics.require("km_m")
     residual_m = kn_m(curves, position) - km_m * np.sin(np.radians(curves.angles_deg))
     tcg_m = loading.total.tcg_m
     gz_m = curves.spline @ residual_m + (km_m - loading.kg_fluid_m) * curves.sin - abs(tcg_m) * curves.cos

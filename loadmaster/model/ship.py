@@ -1,5 +1,6 @@
 """A ship, in the program's own axes and units, with her tables ready to read."""
 
+import math
 from collections.abc import Mapping
 from dataclasses import dataclass
 from pathlib import Path
@@ -17,7 +18,7 @@ from loadmaster.model.rule_data import RuleData
 from loadmaster.model.spaces import Hold, Tank
 from loadmaster.model.structure import Blocks, Bonjean, Frames, Service, StrengthLimits
 from loadmaster.model.tables import Array, Page, Table, bracket
-from loadmaster.model.unknown import Unknown
+from loadmaster.model.unknown import Unknown, UnknownError
 
 
 class Particulars(Record):
@@ -95,7 +96,7 @@ class Propeller(NamedTuple):
 
 
 class Hydrostatics(NamedTuple):
-    """One row of the hydrostatic table."""
+    """One row of the hydrostatic table. LCB and KM are NaN in a draft surveyor's table that lacks them."""
 
     draft_m: float
     lcb_m: float
@@ -105,6 +106,13 @@ class Hydrostatics(NamedTuple):
     mct_tm_cm: float
     tpc_t_cm: float
     lwl_m: float
+
+    def require(self, name: Literal["lcb_m", "km_m"]) -> float:
+        """LCB or KM. Raises `UnknownError` if her table lacks it."""
+        value = self.km_m if name == "km_m" else self.lcb_m
+        if math.isnan(value):
+            raise UnknownError(f"Her hydrostatic table has no {name[:-2].upper()}. It is for draft surveys only.")
+        return value
 
 
 _KB, _KM = Hydrostatics._fields.index("kb_m"), Hydrostatics._fields.index("km_m")
@@ -182,6 +190,8 @@ class Ship:
     force_unit: Literal["kN", "t"]
     """The unit of the booklet's shear forces, in which people are shown them."""
     frames: Frames | None
+    unconfirmed: tuple[str, ...]
+    """A sentence for each thing that an import guessed, and that nobody has confirmed."""
     subdivision: Subdivision | None = None
     """Read with her only if she has a damage.toml."""
     outdated: Unknown | None = None

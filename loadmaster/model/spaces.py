@@ -56,6 +56,8 @@ class Calibration:
     soundings_m: tuple[float, ...]
     ullages_m: tuple[float, ...] | None
     gaps: tuple[Gap, ...] = ()
+    absent: tuple[str, ...] = ()
+    """The columns that the booklet does not give for this space."""
 
     def gap_at(self, volume_m3: float, *columns: str) -> str | None:
         """The first of these columns that has no true figure at this volume."""
@@ -145,6 +147,12 @@ class Tank(Space):
     by_heel: CorrectionTable | None
     """The heel corrections that are added to its volumes."""
     filling_limit_percent: float
+    contents_guessed: bool = False
+    """Whether an import guessed its contents, and nobody has confirmed them."""
+
+    @property
+    def may_hold_cargo(self) -> bool:
+        return self.contents == "cargo" or (self.contents == "other" and self.contents_guessed)
 
     @property
     def full_m3(self) -> float:

@@ -41,6 +41,11 @@ class Report(NamedTuple):
         return words.SEAL_BROKEN * (self.ship.seal.state == "changed")
 
     @property
+    def all_warnings(self) -> list[str]:
+        """Its own warnings, and those about her data that stand on every report."""
+        return list(dict.fromkeys([*self.warnings, *self.ship.unconfirmed]))
+
+    @property
     def sections(self) -> list[Section]:
         return [part for part in self.parts if isinstance(part, Section)]
 

@@ -58,11 +58,11 @@ def printable(text: str) -> str:
 
 
 def number(value: float | None, digits: int) -> str:
-    """The value to `digits` decimals, or "?" for None.
+    """The value to `digits` decimals, or "?" for None or NaN.
 
     From 10 000 up, spaces separate the thousands, because many readers take a comma for a decimal mark.
     """
-    if value is None:
+    if value is None or value != value:
         return UNKNOWN
     value = round(value, digits) + 0.0
     return f"{value:,.{digits}f}".replace(",", " ") if abs(value) >= 10_000 else f"{value:.{digits}f}"

@@ -58,7 +58,7 @@ def exceeds_filling_limit(tank: TankState) -> bool:
 
 
 def _cargo_tanks(figures: Figures) -> list[TankState]:
-    return [state for state in figures.loading.tanks if state.space.contents == "cargo" and state.volume_m3]
+    return [state for state in figures.loading.tanks if state.space.may_hold_cargo and state.volume_m3]
 
 
 @criterion("upright", "Fluid GM above zero", "Good seamanship", "at least", "m", KG_TOO_HIGH)

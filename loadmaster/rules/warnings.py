@@ -70,6 +70,7 @@ def _ship_data(figures: Figures) -> Iterator[str]:
         yield ship.seal.words
     if ship.outdated:
         yield ship.outdated.reason
+    yield from ship.unconfirmed
     if known(ship.limit_curve) and "limit-curve" not in ship.rules:
         yield 'The ship has a limit curve that is not checked: add "limit-curve" to rules in ship.toml.'
     if (line := known(ship.load_line)) and (keys := keys_above_convention(ship, line)):

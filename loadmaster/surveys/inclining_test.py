@@ -18,6 +18,7 @@ from loadmaster.model.ship import Ship
 from loadmaster.model.spaces import Attitude
 from loadmaster.model.survey import Inclining
 from loadmaster.model.tables import Array
+from loadmaster.model.unknown import UnknownError, need
 from loadmaster.surveys.draft_survey import SurveyDisplacement, survey_displacement, warnings_for
 
 OUTLIER_DEVIATIONS = 4.0
@@ -136,6 +137,12 @@ def calculate_inclining(ship: Ship, test: Inclining) -> IncliningResult:
         raise EntryError("drafts", "is missing. Give the six drafts and the dock water's density.")
     part = survey_displacement(ship, test.drafts, "drafts")
     mass_t, row = part.displacement_t, part.table.row
+    try:
+        row.require("km_m")
+        row.require("lcb_m")
+        need(ship.hydrostatics_at(part.table.displacement_t, part.trim_by_stern_m))
+    except UnknownError as error:
+        raise EntryError("drafts", error.unknown.reason) from None
     off = [*(state.item for state in part.tanks), *_as_items(ship, test.to_remove, "to_remove")]
     changes = (*(item._replace(mass_t=-item.mass_t) for item in off), *_as_items(ship, test.to_add, "to_add"))
     light_t, surface_tm = mass_t + sum(item.mass_t for item in changes), sum(item.fsm_tm for item in off)

@@ -108,7 +108,7 @@ class SampleCondition:
 
     @property
     def km_m(self) -> float:
-        return round(self.row.km_m, 2)
+        return round(self.row.require("km_m"), 2)
 
     def kg_m(self, rng: RandomSource) -> float:
         """A random KG that gives her a realistic GM."""

@@ -82,7 +82,7 @@ def propose(folder: Path, table: str, paths: Sequence[Path], choices: Choices, a
     more_rules = ["limit-curve"] if table == "limit_curve" and rules and "limit-curve" not in rules else []
     new, ship = {}, job.ship
     if entries or more_rules:
-        new["ship.toml"], ship = edited_ship_file(folder, f"{kind}s", entries, more_rules)
+        new["ship.toml"], ship = edited_ship_file(folder, f"{kind}s", entries, {}, more_rules)
     whole = {name: _with_existing_rows(part, name, folder, add, job) for name, part in tables.items()}
     texts = {name: _text(part) for name, part in whole.items()}
     # Excel takes a file for UTF-8 only if it is marked so.

@@ -7,7 +7,7 @@ import click
 from loadmaster.booklet.data_status import data_status
 from loadmaster.cli.import_options import show
 from loadmaster.files.locations import find_ship
-from loadmaster.report.ship.audit_and_import import data_status_sections
+from loadmaster.report.ship.data_status import data_status_sections
 from loadmaster.report.words import printable
 
 
@@ -20,5 +20,5 @@ def command(ship_name: str) -> None:
 
 def show_status(folder: Path) -> None:
     state = data_status(folder)
-    click.echo(printable(state.name))
+    click.echo(printable(state.file.name))
     show(data_status_sections(state))

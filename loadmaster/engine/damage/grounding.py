@@ -45,7 +45,7 @@ class Aground:
         total, left = self.total, self._less(upthrust_t, self.x_m, 0.0)
         landed = self.landing is not None and upthrust_t > self.landing.upthrust_t
         position = self._level(left.mass_t) if landed else self._floated(left)
-        moment_tm = position.hydrostatics.km_m * left.mass_t - total.vcg_m * total.mass_t - total.fsm_tm
+        moment_tm = position.hydrostatics.require("km_m") * left.mass_t - total.vcg_m * total.mass_t - total.fsm_tm
         return Resting(upthrust_t, self._rise_m(position), position, moment_tm / total.mass_t, moment_tm / left.mass_t)
 
     def first(self, reached: Callable[[Resting], bool]) -> Resting | Unknown:

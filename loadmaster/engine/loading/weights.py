@@ -100,7 +100,8 @@ def tank_with(tank: Tank, volume_m3: float, density_t_m3: float, fill: TankFill 
     table = tank.table
     level, share = table.at(volume_m3), volume_m3 / table.capacity_m3
     slack = 0 < share < NOMINALLY_FULL - ROUNDING
-    if fill and fill.free_surface == "max":
+    # Cargo and consumables count a free surface even when full, so a tank that might hold either counts its greatest.
+    if (fill and fill.free_surface == "max") or (share > 0 and tank.contents_guessed):
         inertia_m4 = table.largest_shift_m4 or 0.0
     elif slack:
         inertia_m4 = level.shift_m4

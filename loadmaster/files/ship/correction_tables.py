@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping
 import numpy as np
 
 from loadmaster.files.ship.schemas import CORRECTION_PATTERN
-from loadmaster.files.ship.space_tables import by_space, optional_column
+from loadmaster.files.ship.space_tables import by_space, optional_column, rising_volumes
 from loadmaster.formats.csv_file import Index, Rows
 from loadmaster.model.spaces import Calibration, CorrectionTable
 from loadmaster.model.tables import Array
@@ -53,11 +53,7 @@ def _gauging(
         if attitude in columns:
             raise rows.error(group[0], f"this tank has two columns for {found['at']}. Keep one.")
         if found["kind"] == "volume":
-            rows.refuse(
-                np.diff(figures) < 0,
-                f"{name} falls as the sounding rises. Check this row and the one below.",
-                group[1:],
-            )
+            figures = rising_volumes(rows, name, "sounding_m", group)
         columns[attitude] = {
             "volume": figures,
             "add_m3": level_m3(soundings_m) + figures,

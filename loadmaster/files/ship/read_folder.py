@@ -112,6 +112,7 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
                 by_trim.get(t.id),
                 by_heel.get(t.id),
                 filling_percent(t),
+                "contents" in t.unconfirmed,
             )
             for t in file.tanks
         },
@@ -130,6 +131,7 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
         strength_limits=structure_tables.strength_limits(limit_rows, file) if limit_rows else {},
         force_unit="t" if limit_rows and "shear_max_t" in limit_rows else "kN",
         frames=known(optional("frames", structure_tables.frames)),
+        unconfirmed=file.unconfirmed_words,
         subdivision=subdivision,
     )
 

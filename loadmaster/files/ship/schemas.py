@@ -11,22 +11,28 @@ CORRECTION_PATTERN = r"(?P<kind>volume|add_m3|add_m)_at_(?P<at>[-+]?\d{1,2}(\.\d
 
 _CORRECTIONS = Schema(("tank", "sounding_m"), text=("tank",), pattern=CORRECTION_PATTERN, sparse=True)
 _ANGLES = Schema(("draft_m", "angle_deg"), ("trim_m", "opening"), text=("opening",))
-_CENTRES = ("volume_m3", "lcg_m", "tcg_m", "vcg_m")
+_CENTRES = ("lcg_m", "tcg_m", "vcg_m")
+FOR_STABILITY = (*_CENTRES, "inertia_m4")
+"""The columns that a surveyor's sounding table lacks. A tank may leave any of them blank on all its rows."""
 
 SCHEMAS = {
     "hydrostatics": Schema(
-        ("draft_m", "displacement_t", "lcb_m", "lcf_m", "km_m", "mct_tm_cm"),
-        ("trim_m", "kb_m", "tpc_t_cm", "lwl_m", "cb", "cw", "cm", "cp", "wetted_surface_m2"),
+        ("draft_m", "displacement_t", "lcf_m", "mct_tm_cm"),
+        ("lcb_m", "km_m", "kb_m", "trim_m", "tpc_t_cm", "lwl_m", "cb", "cw", "cm", "cp", "wetted_surface_m2"),
     ),
     "cross_curves": Schema(("displacement_t|draft_m",), ("trim_m",), pattern=KN_PATTERN),
     "flooding_angle": _ANGLES,
     "deck_edge_angle": _ANGLES,
     "windage": Schema(("draft_m", "area_m2", "centre_z_m"), ("underwater_centre_z_m", "hull_only")),
     "limit_curve": Schema(("draft_m|displacement_t", "min_gm_m|max_kg_m"), ("trim_m",)),
-    "tank_tables": Schema(("tank", "sounding_m", *_CENTRES, "inertia_m4"), ("ullage_m",), ("tank",), ("ullage_m",)),
+    "tank_tables": Schema(
+        ("tank", "sounding_m", "volume_m3", *FOR_STABILITY), ("ullage_m",), ("tank",), ("ullage_m", *FOR_STABILITY)
+    ),
     "tank_trims": _CORRECTIONS,
     "tank_heels": _CORRECTIONS,
-    "hold_tables": Schema(("hold", "depth_m", *_CENTRES), ("grain_moment_m4",), ("hold",), ("grain_moment_m4",)),
+    "hold_tables": Schema(
+        ("hold", "depth_m", "volume_m3", *_CENTRES), ("grain_moment_m4",), ("hold",), ("grain_moment_m4",)
+    ),
     "bonjean": Schema(("x_m", "draft_m", "area_m2")),
     "lightship": Schema(("aft_m", "fore_m", "mass_t"), ("lcg_m", "name"), ("name",), ("lcg_m",)),
     "strength_limits": Schema(

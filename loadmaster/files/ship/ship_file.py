@@ -1,18 +1,23 @@
 """What ship.toml holds, in the booklet's own axes."""
 
 from pathlib import Path
-from typing import Annotated, Self
+from typing import Annotated, Literal, Self
 
 from pydantic import Field, field_validator, model_validator
 
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.axes import Axes, Conventions
-from loadmaster.model.errors import LoadmasterError, suggest
+from loadmaster.model.errors import LoadmasterError, some, suggest
 from loadmaster.model.fields import Coordinate, Flag, Length, LiquidDensity, Name, Number, Record
 from loadmaster.model.rule_data import Filling, RuleData, in_program_axes, positions_m
 from loadmaster.model.ship import DepartureTolerances, LoadLine, Particulars
 from loadmaster.model.spaces import Contents
 from loadmaster.rules.rule_sets import LISTED, validate_owner_limit
+
+_GUESSED = {
+    "contents": "The contents of {} are guessed, so the greatest free surface counts at any filling.",
+    "density_t_m3": "The density in {} is guessed.",
+}
 
 
 class LightshipEntry(Record):
@@ -47,6 +52,8 @@ class TankEntry(SpaceEntry):
     contents: Contents
     density_t_m3: LiquidDensity
     max_filling_percent: Filling | None = None
+    unconfirmed: tuple[Literal["contents", "density_t_m3"], ...] = ()
+    """The keys whose values an import guessed."""
 
 
 class HoldEntry(SpaceEntry):
@@ -74,6 +81,17 @@ class ShipFile(RuleData):
     propeller: PropellerEntry | None = None
     tanks: tuple[TankEntry, ...] = ()
     holds: tuple[HoldEntry, ...] = ()
+    unconfirmed: dict[str, tuple[Annotated[str, Field(max_length=1000)], ...]] = Field(default_factory=dict)
+    """What the import of each table assumed and could not prove, as sentences, by the table's name."""
+
+    @property
+    def unconfirmed_words(self) -> tuple[str, ...]:
+        """A sentence for each thing that still waits to be confirmed."""
+        said = [text for texts in self.unconfirmed.values() for text in texts]
+        for key, words in _GUESSED.items():
+            if ids := [tank.id for tank in self.tanks if key in tank.unconfirmed]:
+                said.append(words.format(some(ids, 4)))
+        return tuple(f"Unconfirmed: {text}" for text in said)
 
     @property
     def axes(self) -> Axes:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator, Sequence
 
 import numpy as np
 
+from loadmaster.files.ship.schemas import FOR_STABILITY
 from loadmaster.files.ship.ship_file import SpaceEntry
 from loadmaster.formats.csv_file import Index, Rows
 from loadmaster.model.axes import Axes
@@ -17,6 +18,8 @@ SMALL_TANK_M3 = 5.0
 """The largest tank whose inertia a booklet may round to zero."""
 LCG_TOLERANCE_M = 1.0
 OFF_CENTRE_M = 0.5
+MAX_DIP = 0.005
+"""A volume that falls by less than this share of the capacity is read as level. Yards print such dips near the top."""
 RESIDUE = 0.05
 """Below this share of a space's capacity, a booklet may round any figure to zero."""
 MIN_INERTIA_FRACTION = 0.02
@@ -61,22 +64,25 @@ def _as_number(text: str) -> float:
 def _calibration(rows: Rows, group: Index, space: SpaceEntry, axes: Axes) -> Calibration:
     gauge, shift = rows.which("sounding_m", "depth_m"), "inertia_m4" if "inertia_m4" in rows else "grain_moment_m4"
     group = rows.ordered(group, gauge)
-    depths_m, volumes_m3 = rows[gauge][group], rows["volume_m3"][group]
-    rows.refuse(
-        np.diff(volumes_m3) < 0, f"volume_m3 falls as {gauge} rises. Check this row and the one below it.", group[1:]
-    )
+    depths_m, volumes_m3 = rows[gauge][group], rising_volumes(rows, "volume_m3", gauge, group)
     if volumes_m3[-1] <= 0:
         raise rows.error(group[-1], "this space has no volume. Add the missing rows of its table.")
     ullages_m, shifts_m4 = optional_column(rows, "ullage_m", group), optional_column(rows, shift, group)
     if ullages_m is not None:
         rows.refuse(np.diff(ullages_m) >= 0, "ullage_m does not fall as the sounding rises. Check this row.", group[1:])
 
+    absent = [name for name in FOR_STABILITY if name in rows and optional_column(rows, name, group) is None]
+    # These stand in for absent centres only so that her mass can be added up. No check passes on them.
+    stand_ins: dict[str, Array | float] = {"lcg_m": (space.aft_m + space.fore_m) / 2, "tcg_m": 0.0, "vcg_m": depths_m}
+    lcg_m, tcg_m, vcg_m = (
+        np.broadcast_to(value, len(group)) if name in absent else rows[name][group] for name, value in stand_ins.items()
+    )
     levels = np.column_stack(
         [
             depths_m,
-            axes.x_in(rows["lcg_m"][group]),
-            axes.y(rows["tcg_m"][group]),
-            rows["vcg_m"][group],
+            axes.x_in(lcg_m),
+            axes.y(tcg_m),
+            vcg_m,
             np.zeros(len(group)) if shifts_m4 is None else shifts_m4,
         ]
     )
@@ -87,7 +93,7 @@ def _calibration(rows: Rows, group: Index, space: SpaceEntry, axes: Axes) -> Cal
     if shift == "inertia_m4":
         _increase_impossible_inertias(levels, np.append(0.0, volumes_m3[filled]), abs(space.fore_m - space.aft_m))
         _fill_zero_inertias(levels[:, 4])
-        if not levels[:, 4].any() and volumes_m3[-1] > SMALL_TANK_M3:
+        if shift not in absent and not levels[:, 4].any() and volumes_m3[-1] > SMALL_TANK_M3:
             raise rows.error(group[-1], "this tank has no inertia_m4 at any level. Add it for a part-filled tank.")
     elif not levels[1:-1, 4].any():
         shifts_m4 = None  # the worst grain moment is that of a partly filled hold, and none is given
@@ -103,7 +109,19 @@ def _calibration(rows: Rows, group: Index, space: SpaceEntry, axes: Axes) -> Cal
             Gap(column, bounds_m3[at], bounds_m3[at + 2])
             for column, at in zeros_for_missing_values(rows, group[filled], space)
         ),
+        absent=tuple(absent),
     )
+
+
+def rising_volumes(rows: Rows, column: str, gauge: str, group: Index) -> Array:
+    """The volumes on these rows of one space, with small dips levelled. Raises for a larger fall."""
+    volumes_m3: Array = np.maximum.accumulate(rows[column][group])
+    rows.refuse(
+        volumes_m3 - rows[column][group] > MAX_DIP * volumes_m3[-1],
+        f"{column} falls as {gauge} rises. Check this row and the one below it.",
+        group,
+    )
+    return volumes_m3
 
 
 def zeros_for_missing_values(rows: Rows, filled: Index, space: SpaceEntry) -> Iterator[tuple[str, int]]:

@@ -28,10 +28,11 @@ def hydrostatics(rows: Rows, ship: ShipFile) -> tuple[Table, Table]:
     """The hydrostatic table by displacement, and a table of displacement by draft."""
     rows.require_positive("displacement_t", "km_m", "mct_tm_cm", "tpc_t_cm", "lwl_m")
     axes, lpp_m = ship.axes, ship.particulars.lpp_m
-    draft_m, displacement_t, lcb_m = rows["draft_m"], rows["displacement_t"], axes.x_in(rows["lcb_m"])
-    if not 0.25 < np.sort(lcb_m)[len(rows) // 2] / lpp_m < 0.75:
+    draft_m, displacement_t, absent = rows["draft_m"], rows["displacement_t"], np.full(len(rows), np.nan)
+    centre = rows.which("lcb_m", "lcf_m")
+    if not 0.25 < np.sort(axes.x_in(rows[centre]))[len(rows) // 2] / lpp_m < 0.75:
         raise rows.error(
-            0, f"lcb_m is far from amidships if measured {axes.x_words}. Check [conventions] in ship.toml."
+            0, f"{centre} is far from amidships if measured {axes.x_words}. Check [conventions] in ship.toml."
         )
     tpc_t_cm = np.zeros(len(rows))
     for group in rows.groups(_trims_m(rows, ship)):
@@ -46,10 +47,10 @@ def hydrostatics(rows: Rows, ship: ShipFile) -> tuple[Table, Table]:
         )
     columns = [
         draft_m,
-        lcb_m,
+        axes.x_in(rows.numbers.get("lcb_m", absent)),
         axes.x_in(rows["lcf_m"]),
         rows.numbers.get("kb_m", KB_OVER_DRAFT * draft_m),
-        rows["km_m"],
+        rows.numbers.get("km_m", absent),
         rows["mct_tm_cm"],
         rows.numbers.get("tpc_t_cm", tpc_t_cm),
         rows.numbers.get("lwl_m", np.full(len(rows), lpp_m)),

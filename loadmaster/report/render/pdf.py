@@ -43,7 +43,10 @@ def report_bytes(report: Report, time: datetime) -> bytes:
         {"svg": svg.chart_svg(part, PAGE_WIDTH_PT, 150)} if isinstance(part, charts.Chart) else _table_with_layout(part)
         for part in report.parts
     ]
-    texts = {key: [words.printable(each) for each in getattr(report, key)] for key in ("warnings", "signers")}
+    texts = {
+        "warnings": [*map(words.printable, report.all_warnings)],
+        "signers": [*map(words.printable, report.signers)],
+    }
     return _typeset("report.typ", _page_data(report, time) | texts | {"parts": parts}, time)
 
 

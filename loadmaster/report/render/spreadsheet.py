@@ -44,7 +44,11 @@ def result_bytes(result: Result, time: datetime, annex: Sequence[Section] = ()) 
 
 def report_bytes(report: Report, time: datetime) -> bytes:
     rows = [("Ship", report.ship.name), ("Of", report.subject), ("Result", report.verdict_line)]
-    rows += [*(("Warning", text) for text in report.warnings), ("Basis", report.basis(time)), ("Notice", NOT_APPROVED)]
+    rows += [
+        *(("Warning", text) for text in report.all_warnings),
+        ("Basis", report.basis(time)),
+        ("Notice", NOT_APPROVED),
+    ]
     return csv_bytes([Section(report.title, "ll", (), rows, csv_title=report.csv_title), *report.sections])
 
 

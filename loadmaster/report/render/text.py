@@ -54,7 +54,7 @@ def report_text(report: Report, time: datetime | None = None) -> str:
     blocks = [
         paragraphs([f"{report.title} · {report.ship.name} · {report.subject}", report.verdict_line]),
         *map(section_text, report.sections),
-        paragraphs(f"! {warning}" for warning in report.warnings),
+        paragraphs(f"! {warning}" for warning in report.all_warnings),
         "\n\n".join(f"{words.printable(signer)} {'_' * 40}" for signer in report.signers) if time else "",
         paragraphs([report.verdict_line, f"{report.basis(time) if time else PROGRAM}. {NOT_APPROVED}"]),
     ]

@@ -1,4 +1,4 @@
-"""Tables about a ship's data: its status, the audit's findings, and the preview of an import."""
+"""Tables about a ship's data: the audit's findings, and the preview of an import."""
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
@@ -6,13 +6,11 @@ from collections.abc import Iterable, Sequence
 import numpy as np
 
 from loadmaster.booklet.audit.findings import AuditFinding
-from loadmaster.booklet.data_status import TABLE_USES, DataStatus
 from loadmaster.booklet.importing.cargo_and_tank_lists import EnteredList
 from loadmaster.booklet.importing.make_tables.tanks_and_holds import entry_cells
 from loadmaster.booklet.importing.proposal import Proposal
 from loadmaster.booklet.importing.records import Records
 from loadmaster.booklet.importing.summary import ImportSummary, ranges
-from loadmaster.files.ship.schemas import SCHEMAS
 from loadmaster.model.errors import some
 from loadmaster.report import words
 from loadmaster.report.render.text import verdict_line
@@ -20,38 +18,6 @@ from loadmaster.report.section import Section
 
 MAX_LINES = 60
 """The most lines shown for any one list in a preview."""
-
-
-def data_status_sections(state: DataStatus) -> list[Section]:
-    """Which tables the ship has, and which checks they allow."""
-    tables = []
-    for name in SCHEMAS:
-        checks = [each.id for each, needs in state.lacking.items() if name in needs and name != "hydrostatics"]
-        adds = "; ".join(filter(None, [TABLE_USES.get(name), f"needed for {', '.join(checks)}" if checks else ""]))
-        if name in state.faults:
-            tables.append((f"✗ {name}", state.faults[name].replace(f"{state.folder / name}.csv", "", 1).lstrip(":, ")))
-        elif name in state.rows:
-            tables.append((f"✓ {name}", f"{state.rows[name]} rows"))
-        else:
-            tables.append((f"{'?' if checks or name == 'hydrostatics' else '-'} {name}", adds or "no check needs it"))
-    labels = {
-        need: need if need in SCHEMAS else f"{need} in ship.toml" for needs in state.lacking.values() for need in needs
-    }
-    checks_rows = [
-        (
-            f"{'?' if needs else '✓'} {each.title}",
-            f"needs {some([labels[need] for need in needs])}" if needs else "ready",
-        )
-        for each, needs in state.lacking.items()
-    ]
-    problem = "She cannot be opened yet." if "hydrostatics" not in state.rows else state.problem
-    ready = f"{sum(not needs for needs in state.lacking.values())} of {len(state.lacking)} checks can be made."
-    summary = [("Folder", str(state.folder)), ("Status", f"{ready} {state.seal.words if state.seal else problem}")]
-    return [
-        Section("", "ll", (), summary),
-        Section("Tables", "ll", (), tables),
-        Section("Checks", "ll", (), checks_rows),
-    ]
 
 
 def audit_section(found: Sequence[AuditFinding]) -> Section:

@@ -52,6 +52,7 @@ def particulars(ship: Ship) -> Section:
         rows.append(("Fresh water allowance", quantity(1000 * fresh_water_allowance_m(ship, line), "mm", 0)))
     rows += [("Positions", f"x {axes.x_words}; y {axes.y_words}"), ("Rule sets", ", ".join(ship.rules))]
     rows.append(("Ship data", ("✗ " if ship.seal.state == "changed" else "") + ship.seal.words))
+    rows += [("!", text) for text in ship.unconfirmed]
     return Section(ship.name, "ll", (), rows)
 
 

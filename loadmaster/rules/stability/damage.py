@@ -103,7 +103,7 @@ def is_checked(figures: Figures) -> bool:
     ship, loading = figures.ship, figures.loading
     if ship.holds or all(tank.contents != "cargo" for tank in ship.tanks.values()):
         return at_sea(figures)
-    others_t = sum(state.item.mass_t for state in loading.tanks if state.space.contents == "other")
+    others_t = sum(s.item.mass_t for s in loading.tanks if s.space.contents == "other" or s.space.contents_guessed)
     others_t += sum(item.mass_t for weight, item in weights_of(loading) if weight.kind != "ballast")
     return at_sea(figures) and (bool(cargo_items(loading)) or others_t > BALLAST_STORES_SHARE * loading.total.mass_t)
 

@@ -12,7 +12,8 @@ from loadmaster.editing.session import Session
 from loadmaster.files.locations import find_ship, require_own_ship
 from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.model.errors import EntryError, LoadmasterError
-from loadmaster.report.ship.audit_and_import import audit_section, data_status_sections
+from loadmaster.report.ship.audit_and_import import audit_section
+from loadmaster.report.ship.data_status import data_status_sections
 from loadmaster.tui.dialogs.basic import Review, ask, show_error
 from loadmaster.tui.dialogs.file_picker import FilePicker
 from loadmaster.tui.dialogs.form import Field, Form
@@ -84,7 +85,7 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
         buttons = ["Import", *["Audit"] * bool(state.rows or state.faults), *["Seal"] * bool(state.seal)]
         buttons += ["Open her"] * (bool(state.seal) and not is_open)
         review = Review(
-            f"Data of {state.name}. {said}".strip(),
+            f"Data of {state.file.name}. {said}".strip(),
             sections_content(data_status_sections(state)),
             *buttons,
             "Close",
@@ -96,7 +97,7 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
         try:
             if pressed == "Audit":
                 found = await asyncio.to_thread(audit, folder)
-                await screen.dialog(Review(state.name, sections_content([audit_section(found)]), "OK"))
+                await screen.dialog(Review(state.file.name, sections_content([audit_section(found)]), "OK"))
             elif pressed in ("Import", "Seal"):
                 require_own_ship(folder)
                 said = await (import_table if pressed == "Import" else _seal)(screen, folder) or ""

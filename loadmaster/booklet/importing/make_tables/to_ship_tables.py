@@ -144,6 +144,7 @@ def _in_schema_columns(records: Records, table: str, job: ImportJob) -> Records:
     if "min_gm_m" in records and "max_kg_m" in records:
         _choose_a_limit(records, job)
     required = [next(filter(records.__contains__, need.split("|")), need.partition("|")[0]) for need in schema.required]
+    required += [name for name in ("lcb_m", "km_m") if name in records]
     required += sorted(
         (name for name in records.columns if re.fullmatch(schema.pattern, name)), key=lambda name: float(name[3:])
     )
@@ -152,7 +153,9 @@ def _in_schema_columns(records: Records, table: str, job: ImportJob) -> Records:
         records.refuse(
             blanks(records.get(name)), f"{name} is blank. Fill it in: a blank is never taken as zero.", *ignore
         )
-    optional = [name for name in schema.optional if name in records and not blanks(records[name]).all()]
+    optional = [
+        name for name in schema.optional if name in records and name not in required and not blanks(records[name]).all()
+    ]
     for name in [name for name in optional if name not in (*schema.text, *schema.may_be_blank)]:
         if (missing := blanks(records[name])).any():
             optional.remove(name)

@@ -102,7 +102,7 @@ class _ReportView(Review):
                 view.styles.height = 12
                 view.show(self._result)
                 yield view
-            yield Static(Content("\n") + body_content(report.warnings, report.sections, READER_WIDTH))
+            yield Static(Content("\n") + body_content(report.all_warnings, report.sections, READER_WIDTH))
         yield Static("↑ ↓ scroll · ← → choose a button", classes="keys")
 
 

@@ -125,7 +125,7 @@ class PlanView(Page):
         for at, view in enumerate(self.query(ChartView)):
             view.display = at < len(self._charts)
             view.show(self.main.session.result)
-        body = body_content(report.warnings, listing.sections, width) if report and listing else ""
+        body = body_content(report.all_warnings, listing.sections, width) if report and listing else ""
         self.query_one("#plan-body", Static).update(body)
         lines.display, head = bool(listing), [section_content(Section("", "ll", (), MENU), width)]
         if opened:

@@ -1,0 +1,36 @@
+"""Confirming or correcting what an import guessed."""
+
+from collections.abc import Collection, Mapping
+from pathlib import Path
+from typing import Any
+
+from loadmaster.files.locations import require_own_ship
+from loadmaster.files.ship.ship_edits import Entries, edited_ship_file
+from loadmaster.files.ship.ship_file import TankEntry, read_ship_file
+from loadmaster.formats.text_files import write_atomically
+from loadmaster.model.errors import LoadmasterError, suggest
+
+
+def guessed_tanks(folder: Path) -> list[TankEntry]:
+    return [tank for tank in read_ship_file(folder).tanks if tank.unconfirmed]
+
+
+def confirm(folder: Path, names: Collection[str], values: Mapping[str, Any]) -> None:
+    """Marks these tanks and tables as confirmed in ship.toml. `values` are keys to set on each of the tanks.
+
+    With `values`, only those keys are confirmed.
+    """
+    require_own_ship(folder)
+    ship = read_ship_file(folder)
+    tanks = {tank.id: tank for tank in ship.tanks}
+    known = [*tanks, *(() if values else ship.unconfirmed)]
+    for name in names:
+        if name not in known:
+            raise LoadmasterError(f'She has no tank or unconfirmed table "{name}". {suggest(name, known)}')
+    entries: Entries = {
+        name: {**values, "unconfirmed": [key for key in tanks[name].unconfirmed if values and key not in values]}
+        for name in names
+        if name in tanks
+    }
+    tables: dict[str, list[str]] = {name: [] for name in names if name in ship.unconfirmed and not values}
+    write_atomically(folder / "ship.toml", edited_ship_file(folder, "tanks", entries, tables)[0])
