@@ -2,10 +2,21 @@
 
 import csv
 import io
+from typing import NamedTuple
 
 import openpyxl
 import xlwt
 from odf import opendocument, table, text
+
+ERROR, UNCALCULATED = "#REF!", "=1+1"
+"""In a workbook, these are saved as an error, and as a formula with no result."""
+
+
+class Formatted(NamedTuple):
+    """A cell with a number format. In ods, any format makes a number a percentage."""
+
+    value: float | str
+    code: str
 
 
 def xlsx(path, sheets):
@@ -13,8 +24,11 @@ def xlsx(path, sheets):
     book.remove(book.active)
     for name, rows in sheets.items():
         sheet = book.create_sheet(name)
-        for row in rows:
-            sheet.append([None if cell == "" else cell for cell in row])
+        for line, row in enumerate(rows, 1):
+            sheet.append([None if cell == "" or isinstance(cell, Formatted) else cell for cell in row])
+            for column, cell in enumerate(row, 1):
+                if isinstance(cell, Formatted):
+                    sheet.cell(line, column, cell.value).number_format = cell.code
     book.save(path)
     return path
 
@@ -25,8 +39,12 @@ def xls(path, sheets):
         sheet = book.add_sheet(name)
         for line, row in enumerate(rows):
             for column, cell in enumerate(row):
-                if cell != "":
-                    sheet.write(line, column, cell)
+                if isinstance(cell, Formatted):
+                    sheet.write(line, column, cell.value, xlwt.easyxf(num_format_str=cell.code))
+                elif cell == ERROR:
+                    sheet.row(line).set_cell_error(column, cell)
+                elif cell != "":
+                    sheet.write(line, column, xlwt.Formula(cell[1:]) if cell == UNCALCULATED else cell)
     book.save(str(path))
     return path
 
@@ -38,13 +56,23 @@ def ods(path, sheets):
         for row in rows:
             line = table.TableRow()
             for cell in row:
-                kind = {"valuetype": "string"} if isinstance(cell, str) else {"valuetype": "float", "value": cell}
-                line.addElement(element := table.TableCell(**kind if cell != "" else {}))
-                element.addElement(text.P(text=str(cell)))
+                line.addElement(_ods_cell(cell))
             sheet.addElement(line)
         book.spreadsheet.addElement(sheet)
     book.save(str(path))
     return path
+
+
+def _ods_cell(cell):
+    if cell == UNCALCULATED:
+        return table.TableCell(formula=f"of:{cell}")
+    value, number = (cell.value, "percentage") if isinstance(cell, Formatted) else (cell, "float")
+    kind = {"valuetype": "string"} if isinstance(value, str) else {"valuetype": number, "value": value}
+    if cell == ERROR:
+        kind |= {"formula": f"of:={cell}", "stringvalue": ""}
+    element = table.TableCell(**kind if cell != "" else {})
+    element.addElement(text.P(text=str(value)))
+    return element
 
 
 def delimited(path, rows, separator=",", encoding="utf-8", figure=lambda value: f"{value:.10g}"):

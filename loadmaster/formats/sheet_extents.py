@@ -21,10 +21,14 @@ _XLS_RUN = 0x00BD
 """Several numbers in a row. It ends with its last column."""
 
 
-def xls_extents(data: bytes) -> Iterator[tuple[int, int]]:
-    """The number of rows and columns of each sheet of an xls workbook."""
+def xls_stream(data: bytes) -> bytes:
+    """The records of an xls workbook, out of the compound file that holds them."""
     with olefile.OleFileIO(io.BytesIO(data)) as file:
-        records = next((file.openstream(name).read() for name in ("Workbook", "Book") if file.exists(name)), b"")
+        return next((file.openstream(name).read() for name in ("Workbook", "Book") if file.exists(name)), b"")
+
+
+def xls_extents(records: bytes) -> Iterator[tuple[int, int]]:
+    """The number of rows and columns of each sheet of an xls workbook."""
     at = height = width = 0
     while at + 4 <= len(records):
         kind, size = struct.unpack_from("<HH", records, at)
@@ -58,13 +62,38 @@ def xlsx_extents(xml: bytes) -> Iterator[tuple[int, int]]:
 
 def filled_cells(xml: bytes) -> int:
     """A quick count of an xlsx sheet's filled cells, so that a huge sheet is refused before it is measured."""
-    prefix = re.search(rb"<((?:\w+:)?)sheetData", xml[:100_000])
-    return xml.count(b"</%sc>" % prefix[1]) if prefix else 0
+    prefix = xlsx_prefix(xml[:100_000])
+    return 0 if prefix is None else xml.count(b"</%sc>" % prefix)
+
+
+def xlsx_prefix(xml: bytes) -> bytes | None:
+    """What stands before the names of an xlsx sheet's tags: usually nothing. None if the file is not a sheet."""
+    at = xml.find(b"sheetData")
+    found = re.search(rb"<((?:\w+:)?)$", xml[max(at - 100, 0) : at]) if at > 0 else None
+    return found[1] if found else None
+
+
+def xlsx_places(xml: bytes, starts: list[int]) -> list[tuple[int, int]]:
+    """The row and column, from 0, of the filled cells whose tags start at these rising places in an xlsx sheet."""
+    placed = [(int(found[2]) - 1, column_index(found[1])) for start in starts if (found := _FILLED.match(xml, start))]
+    if len(placed) == len(starts):
+        return placed
+    wanted = set(starts)
+    return [(row - 1, column - 1) for start, row, column in _counted_cells(xml) if start in wanted]
 
 
 def _counted_extent(xml: bytes) -> tuple[int, int]:
-    """The rows and columns of a sheet in which a row or cell with no reference follows the one before it."""
-    row = column = height = width = 0
+    height = width = 0
+    for _, row, column in _counted_cells(xml):
+        height, width = max(height, row), max(width, column)
+        if height > MAX_ROWS or width > MAX_COLUMNS:
+            break
+    return height, width
+
+
+def _counted_cells(xml: bytes) -> Iterator[tuple[int, int, int]]:
+    """The start, row and column of each filled cell. A row or cell with no reference follows the one before it."""
+    row = column = 0
     for found in _ROW_OR_CELL.finditer(xml):
         kind, attributes = found.groups()
         place = _REFERENCE.search(attributes) if attributes else None
@@ -73,10 +102,7 @@ def _counted_extent(xml: bytes) -> tuple[int, int]:
             continue
         column = column_index(place[1].upper()) + 1 if place else column + 1
         if not attributes.endswith(b"/"):
-            height, width = max(height, int(place[2]) if place else row), max(width, column)
-            if height > MAX_ROWS or width > MAX_COLUMNS:
-                break
-    return height, width
+            yield found.start(), int(place[2]) if place else row, column
 
 
 def ods_extents(xml: bytes) -> Iterator[tuple[int, int]]:
@@ -88,12 +114,13 @@ def ods_extents(xml: bytes) -> Iterator[tuple[int, int]]:
         line = height = width = 0
         for row in table.split(b"<table:table-row")[1:]:
             line += _repeats(row[: row.find(b">")])
-            if b"value-type" not in row:
+            if b"value-type" not in row and b"table:formula" not in row:
                 continue
             height, column = line, 0
             for attributes in _ODS_CELL.findall(row):
                 column += _repeats(attributes) if b"-repeated" in attributes else 1
-                width = max(width, column) if b"value-type" in attributes else width
+                if column > width and (b"value-type" in attributes or b"table:formula" in attributes):
+                    width = column
         yield height, width
 
 

@@ -1,19 +1,21 @@
 """The cells of xlsx, xls and ods workbooks, read only once their size is known to be within limits."""
 
 import io
-import re
 import zipfile
 import zlib
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date, time, timedelta
 from pathlib import Path
 from typing import NamedTuple
-from xml.etree import ElementTree
 
 from python_calamine import CalamineSheet, CalamineWorkbook, PasswordError, SheetTypeEnum, SheetVisibleEnum
 
+from loadmaster.formats.cell_marks import Mark, percent_text
 from loadmaster.formats.csv_file import MAX_COLUMNS, MAX_ROWS
-from loadmaster.formats.sheet_extents import column_index, filled_cells, ods_extents, xls_extents, xlsx_extents
+from loadmaster.formats.ods_marks import ods_marks
+from loadmaster.formats.sheet_extents import filled_cells, ods_extents, xls_extents, xls_stream, xlsx_extents
+from loadmaster.formats.xls_marks import xls_marks
+from loadmaster.formats.xlsx_marks import XlsxMarks
 from loadmaster.model.errors import LoadmasterError
 
 MAX_UNPACKED_BYTES = 300_000_000
@@ -24,11 +26,6 @@ ERROR_CELL = "#ERROR"
 
 Cell = str | float
 
-_ERROR = re.compile(rb'<(?:\w+:)?c\s(?=[^>]*\bt="e")[^>]*?\br="([A-Z]+)([0-9]+)"')
-_UNCALCULATED = re.compile(
-    rb'<c\s[^>]*?\br="([A-Z]+)([0-9]+)"(?![^>]*t="str")[^>]*><f[^<]*(?:</f>)?(?:<v ?/>|<v></v>)?</c>'
-)
-
 
 class Sheet(NamedTuple):
     name: str
@@ -37,20 +34,29 @@ class Sheet(NamedTuple):
 
 
 def read_workbook(path: Path, data: bytes) -> list[Sheet]:
-    """The sheets of a workbook. An error or a date comes as text, so that it is never taken for a number or a blank."""
+    """The sheets of a workbook.
+
+    An error, a date or a percentage comes as text, so that it is never taken for a blank or a plain number.
+    """
     try:
-        errors = _inspect_archive(path, data) if data.startswith(b"PK") else {}
-        if not data.startswith(b"PK"):
-            _require_extents(path, xls_extents(data))
+        marks = _inspect_archive(path, data) if data.startswith(b"PK") else _inspect_xls(path, data)
         book, sheets, cells, rows = CalamineWorkbook.from_filelike(io.BytesIO(data)), [], 0, 0
         _require(path, len(book.sheet_names), MAX_SHEETS, "sheets")
-        for about in (about for about in book.sheets_metadata if about.typ == SheetTypeEnum.WorkSheet):
+        for about, marked in zip(book.sheets_metadata, marks or [()] * len(book.sheet_names), strict=True):
+            if about.typ != SheetTypeEnum.WorkSheet:
+                continue
             sheet = book.get_sheet_by_name(about.name)
             height, width = (at + 1 for at in sheet.end or (-1, -1))
+            _require_area(path, rows + height, width, cells + height * width)
+            table = _cells(sheet)
+            for mark in marked:
+                if mark.kind == "error" and (mark.row >= height or mark.column >= width):
+                    height, width = max(height, mark.row + 1), max(width, mark.column + 1)
+                    _require_area(path, rows + height, width, cells + height * width)
+                    _extend(table, height, width)
+                _apply(table, mark)
             cells, rows = cells + height * width, rows + height
-            _require_area(path, rows, width, cells)
-            hidden = about.visible != SheetVisibleEnum.Visible
-            sheets.append(Sheet(about.name, hidden, _cells(sheet, errors.get(about.name, []))))
+            sheets.append(Sheet(about.name, about.visible != SheetVisibleEnum.Visible, table))
     except PasswordError:
         raise LoadmasterError(f"{path}: has a password. Save a copy without one.") from None
     except (LoadmasterError, KeyboardInterrupt, SystemExit):
@@ -67,15 +73,27 @@ def column_letters(index: int) -> str:
     return (column_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
 
 
-def _cells(sheet: CalamineSheet, errors: list[tuple[int, int]]) -> list[list[Cell]]:
-    rows = [
+def _cells(sheet: CalamineSheet) -> list[list[Cell]]:
+    return [
         [cell if type(cell) is float or type(cell) is str else _other(cell) for cell in row]
         for row in sheet.to_python(skip_empty_area=False)
     ]
-    for row, column in errors:
-        if row < len(rows) and column < len(rows[row]):
-            rows[row][column] = ERROR_CELL
-    return rows
+
+
+def _extend(table: list[list[Cell]], height: int, width: int) -> None:
+    """Adds blank rows and columns, for errors at the edge of a sheet, which the reader leaves out."""
+    if table and len(table[0]) < width:
+        for row in table:
+            row += [""] * (width - len(row))
+    table += ([""] * width for _ in range(height - len(table)))
+
+
+def _apply(table: list[list[Cell]], mark: Mark) -> None:
+    row, column, kind = mark
+    if kind == "error":
+        table[row][column] = ERROR_CELL
+    elif row < len(table) and column < len(table[row]) and isinstance(cell := table[row][column], float):
+        table[row][column] = percent_text(cell)
 
 
 def _other(cell: object) -> Cell:
@@ -84,13 +102,20 @@ def _other(cell: object) -> Cell:
     return float(cell) if type(cell) is int else str(cell).upper()
 
 
-def _inspect_archive(path: Path, data: bytes) -> dict[str, list[tuple[int, int]]]:
-    """Checks an archive's size, and returns each sheet's error cells, which the reader would give as blanks."""
+def _inspect_xls(path: Path, data: bytes) -> Sequence[Iterable[Mark]]:
+    """Checks the size of an xls workbook, and returns the marks of each sheet."""
+    records = xls_stream(data)
+    _require_extents(path, xls_extents(records))
+    return xls_marks(records)
+
+
+def _inspect_archive(path: Path, data: bytes) -> Sequence[Iterable[Mark]]:
+    """Checks the size of an xlsx or ods workbook, and returns the marks of each sheet."""
     with zipfile.ZipFile(io.BytesIO(data)) as archive:
         members = archive.infolist()
         if sum(member.file_size for member in members) > MAX_UNPACKED_BYTES:
             raise LoadmasterError(f"{path}: unpacks to more than the limit of {MAX_UNPACKED_BYTES // 1_000_000} MB.")
-        errors, cells = {}, 0
+        xlsx, ods, cells = XlsxMarks(archive), {"content.xml": b"", "styles.xml": b""}, 0
         for member in members:
             if member.filename.endswith("workbook.bin"):
                 raise zlib.error("an xlsb workbook's size cannot be told beforehand")
@@ -99,21 +124,11 @@ def _inspect_archive(path: Path, data: bytes) -> dict[str, list[tuple[int, int]]
             _require(path, cells + filled_cells(xml), MAX_CELLS, "cells")
             extents = ods_extents if member.filename == "content.xml" else xlsx_extents
             cells = _require_extents(path, extents(xml), cells)
-            found = _ERROR.findall(xml) if b't="e"' in xml else []
-            found += _UNCALCULATED.findall(xml) if b"<f" in xml else []
-            errors[member.filename] = [(int(row) - 1, column_index(letters)) for letters, row in found]
-        return {name: errors.get(member, []) for name, member in _members(archive)} if any(errors.values()) else {}
-
-
-def _members(archive: zipfile.ZipFile) -> Iterator[tuple[str, str]]:
-    """Each sheet's name, and its file in the archive."""
-    links = {
-        link.get("Id"): link.get("Target", "")
-        for link in ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
-    }
-    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
-        target = next(links[value] for key, value in sheet.items() if key.endswith("}id"))
-        yield sheet.get("name", ""), target[1:] if target.startswith("/") else f"xl/{target}"
+            if member.filename in ods:
+                ods[member.filename] = xml
+            else:
+                xlsx.search(member.filename, xml)
+        return xlsx.by_sheet() or ods_marks(ods["content.xml"], ods["styles.xml"])
 
 
 def _require_extents(path: Path, extents: Iterator[tuple[int, int]], cells: int = 0) -> int:
