@@ -55,3 +55,8 @@ def bare_ship(folder, hull, size=(100.0, 20.0, 10.0), name="hull.stl", **geometr
     (folder / "geometry.toml").write_text(tomli_w.dumps({"format": 1, "hull": name, **geometry}), encoding="utf-8")
     (folder / name).write_bytes(hull)
     return folder
+
+
+def obj(triangles):
+    corners = "".join(f"v {x!r} {y!r} {z!r}\n" for x, y, z in triangles.reshape(-1, 3).tolist())
+    return (corners + "".join(f"f {at + 1} {at + 2} {at + 3}\n" for at in range(0, 3 * len(triangles), 3))).encode()

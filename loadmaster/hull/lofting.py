@@ -19,7 +19,10 @@ FAIRING_GAIN = 0.03
 
 
 class Station(NamedTuple):
-    """Half a section, from the keel up. A half-breadth at its first point is a flat bottom, and at its last a deck."""
+    """Half a section, from the keel up. A half-breadth at its first point is a flat bottom, and at its last a deck.
+
+    A station with a single point closes an end of the hull: to that point, or to a level line across her.
+    """
 
     x_m: float
     points_m: Array
@@ -43,10 +46,11 @@ def loft(stations: list[Station]) -> Solid:
 
 def _sections(stations: list[Station]) -> Array:
     """The faired sections, all with the same number of points so that each can be joined to the next."""
-    counts = {len(station.points_m) for station in stations}
+    counts = {len(station.points_m) for station in stations} - {1}
     if len(counts) == 1:
         # Point for point, which follows waterlines, a rising keel, the sheer and a chine alike.
-        return np.array([_section(station, math.ceil(AROUND / (min(counts) - 1))) for station in stations])
+        parts = math.ceil(AROUND / (min(counts) - 1))
+        return np.array(np.broadcast_arrays(*(_section(station, parts) for station in stations)))
     heights_m = np.unique(np.concatenate([station.points_m[:, 1] for station in stations]))
     heights_m = subdivided(heights_m, math.ceil(2 * AROUND / (len(heights_m) - 1)))
     if len(heights_m) > MAX_LINES:
@@ -60,6 +64,8 @@ def _sections(stations: list[Station]) -> Array:
 
 def _section(station: Station, parts: int) -> Array:
     """A section, faired against girth: half-breadth against height is infinitely steep where a bilge begins."""
+    if len(station.points_m) == 1:
+        return station.points_m
     girth_m = np.append(0, np.hypot(*np.diff(station.points_m, axis=0).T).cumsum())
     cut, at = breaks(station.points_m) | station.knuckles, subdivided(girth_m, parts)
     return np.column_stack([fair(girth_m, values, cut, at) for values in station.points_m.T])

@@ -1,4 +1,7 @@
-"""From the loose triangles of an STL file to a closed body that faces outwards, or the reason why there is none."""
+"""From the loose triangles of a mesh to a closed body that faces outwards, or the reason why there is none."""
+
+from collections.abc import Callable
+from itertools import zip_longest
 
 import numpy as np
 from numpy.typing import NDArray
@@ -10,12 +13,25 @@ from loadmaster.model.tables import Array
 GRID = 2**20
 """Corners are merged if they are nearer than the body's length over this: a seventh of a millimetre in 150 m."""
 MAX_BODIES = 50
+MAX_COVERS = 100
+
+Rim = NDArray[np.intp]
+"""The edges around a hole, in no order. Each is the indexes of its two ends."""
 
 
-def closed_solid(triangles: Array) -> Solid:
-    """The closed, outward-facing solid of these triangles. Raises `EntryError` if they do not make one."""
+def closed_solid(triangles: Array, cover: Callable[[Array, Rim], Faces | None] = lambda *_: None) -> Solid:
+    """The closed, outward-facing solid of these triangles. Raises `EntryError` if they do not make one.
+
+    `cover` is given the corners and the rim of each hole, and returns the faces that close it, or None.
+    """
     points, faces = _weld(triangles)
-    _require_no_holes(points, faces)
+    rims = _holes(points, faces)
+    covers = [cover(points, rim) for rim in rims[:MAX_COVERS]]
+    if left := [rim for rim, closing in zip_longest(rims, covers) if closing is None]:
+        places = "; ".join(extent_words(points[rim.ravel()]) for rim in left[:3])
+        count = "a hole" if len(left) == 1 else f"{len(left)} holes, the largest"
+        raise EntryError("", f"the mesh is not watertight. It has {count} at {places}.")
+    faces = np.concatenate([faces, *(closing for closing in covers if closing is not None)])
     if not _turns_agree(faces):
         faces = _turned_alike(faces)
     body = _components(len(points), faces[:, :2].ravel(), faces[:, 1:].ravel())[faces[:, 0]]
@@ -29,7 +45,7 @@ def closed_solid(triangles: Array) -> Solid:
 def extent_words(points: Array) -> str:
     """The extent of some points in x, y and z, as text."""
     ranges = zip("xyz", points.min(axis=0), points.max(axis=0), strict=True)
-    return ", ".join(f"{axis} {low:.2f} to {high:.2f}" for axis, low, high in ranges)
+    return ", ".join(f"{axis} {low:z.2f} to {high:z.2f}" for axis, low, high in ranges)
 
 
 def _weld(triangles: Array) -> tuple[Array, Faces]:
@@ -61,8 +77,8 @@ def _edges(faces: Faces) -> tuple[NDArray[np.intp], NDArray[np.intp], NDArray[np
     return start, end, np.unique(keys, return_inverse=True)[1]
 
 
-def _require_no_holes(points: Array, faces: Faces) -> None:
-    """Raises `EntryError` for a hole. A rim along one line is only a corner on another triangle's edge, and is none."""
+def _holes(points: Array, faces: Faces) -> list[Rim]:
+    """The holes, largest first. A rim along one line is only a corner on another triangle's edge, and is none."""
     start, end, edge = _edges(faces)
     rim = np.bincount(edge)[edge] % 2 == 1
     start, end = start[rim], end[rim]
@@ -72,15 +88,10 @@ def _require_no_holes(points: Array, faces: Faces) -> None:
     )
     lengths = np.bincount(hole, np.linalg.norm(points[end] - points[start], axis=1))
     holes = np.flatnonzero(areas > lengths * 4 * np.ptp(points, axis=0).max() / GRID)
-    if not len(holes):
-        return
-    rims = [points[start[hole == label]] for label in holes[np.argsort(-areas[holes])][:3]]
-    places = "; ".join(map(extent_words, rims))
-    fix = "Close it in the program that made it"
-    if np.ptp(rims[0][:, 0]) > 0.8 * np.ptp(points[:, 0]):
-        fix = "Give both sides of the hull" if np.abs(rims[0][:, 1]).max() < 0.01 else "Add the deck"
-    count = "a hole" if len(holes) == 1 else f"{len(holes)} holes, the largest"
-    raise EntryError("", f"the mesh is not watertight. It has {count} at {places}. {fix}.")
+    order = np.argsort(hole, kind="stable")
+    edges, holes = np.column_stack([start, end])[order], holes[np.argsort(-areas[holes])]
+    firsts, lasts = np.searchsorted(hole[order], [holes, holes + 1])
+    return [edges[first:last] for first, last in zip(firsts, lasts, strict=True)]
 
 
 def _turns_agree(faces: Faces) -> bool:

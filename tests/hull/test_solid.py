@@ -103,8 +103,8 @@ def test_a_corner_on_another_triangle_s_edge_is_no_hole():
     ("mesh", "message"),
     [
         (box_mesh()[:-1], r"a hole at x 0\.00 to 0\.00, y -10\.00 to 10\.00, z 0\.00 to 10\.00"),
-        (box_mesh()[box_mesh()[..., 2].min(axis=1) < 10], r"z 10\.00 to 10\.00\. Add the deck"),
-        (prism([(0, 0), (10, 0), (10, 10), (0, 10)], 100)[[0, 1, 2, 3, 4, 5, 8, 9, 10, 11]], "Give both sides"),
+        (box_mesh()[box_mesh()[..., 2].min(axis=1) < 10], r"z 10\.00 to 10\.00\."),
+        (prism([(0, 0), (10, 0), (10, 10), (0, 10)], 100)[[0, 1, 2, 3, 4, 5, 8, 9, 10, 11]], r"y 0\.00 to 0\.00"),
         (np.concatenate([box_mesh(), box_mesh() / 10 + (20, 0, -0.5)]), "two bodies of the mesh overlap near x 2"),
     ],
 )

@@ -8,7 +8,8 @@ from typing import Annotated, Self
 import numpy as np
 from pydantic import AfterValidator, Field, model_validator
 
-from loadmaster.files.ship.hull_files import read_hull
+from loadmaster.files.ship.hull_files.keys import HullKeys
+from loadmaster.files.ship.hull_files.read_hull import read_hull
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.hull.cutting import Outline, crosses_itself, part_within, sections, signed_area
@@ -80,8 +81,7 @@ class Ranges(Record):
     angles_deg: Annotated[tuple[Annotated[Number, Field(ge=1, le=90)], ...], Field(max_length=90)] | None = None
 
 
-class GeometryFile(Record):
-    hull: Annotated[Name, AfterValidator(lambda name: name.replace("\\", "/"))]
+class GeometryFile(HullKeys):
     openings: Annotated[tuple[Point, ...], Field(max_length=1000)] = ()
     deck_edge: Annotated[tuple[Point, ...], Field(max_length=1000)] = ()
     superstructure: Annotated[tuple[Shape, ...], Field(max_length=200)] | None = None
@@ -116,7 +116,7 @@ def read_shapes(folder: Path, ship: ShipFile) -> tuple[GeometryFile, Solid, list
     if not path.exists():
         raise LoadmasterError(f"{folder}: has no geometry.toml. Add one that names her hull: see docs/building.md.")
     file = read_toml(path, GeometryFile)
-    hull, notes = read_hull(folder / file.hull, ship.particulars)
+    hull, notes = read_hull(folder, file, ship.particulars)
     points = [
         (f"{key}[{at}]", point.x_m, point.y_m, point.z_m)
         for key in ("openings", "deck_edge")

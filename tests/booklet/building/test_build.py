@@ -11,7 +11,8 @@ from pytest import approx
 
 from loadmaster import LoadmasterError, evaluate, load_ship
 from loadmaster.booklet.building.build import build
-from loadmaster.files.ship.hull_files import read_hull
+from loadmaster.files.ship.hull_files.keys import HullKeys
+from loadmaster.files.ship.hull_files.read_hull import read_hull
 from loadmaster.files.ship.schemas import read_table
 from loadmaster.model.ship import Particulars
 from tests import box, shapes
@@ -279,7 +280,7 @@ def test_unlikely_offsets_are_pointed_out(tmp_path, changes, note):
     halves = {(x, z): 10 for x in range(0, 101, 20) for z in (0, 5, 10)} | changes
     rows = [(0, 0, 0)] + [(x, z, half) for (x, z), half in halves.items() if half is not None]
     (tmp_path / "offsets.csv").write_bytes(shapes.offsets_csv(rows))
-    _, notes = read_hull(tmp_path / "offsets.csv", Particulars(lpp_m=100, breadth_m=20, depth_m=10))
+    _, notes = read_hull(tmp_path, HullKeys(hull="offsets.csv"), Particulars(lpp_m=100, breadth_m=20, depth_m=10))
     assert [note in each for each in notes] == ([True] if note else [])
 
 
@@ -329,17 +330,12 @@ def test_a_mixture_left_by_a_power_cut_is_refused_until_built_again(tmp_path):
 @pytest.mark.parametrize(
     ("stl", "message"),
     [
-        (shapes.binary_stl(shapes.box_mesh() * 1000), "seems to be in millimetres"),
-        (shapes.binary_stl(shapes.box_mesh() / 0.3048), "seems to be in feet"),
-        (shapes.binary_stl(shapes.box_mesh()[..., [1, 0, 2]]), "length seems to lie along y"),
-        (shapes.binary_stl(shapes.box_mesh() - (50, 0, 0)), "Measure it forward from the aft perpendicular"),
-        (shapes.binary_stl(shapes.box_mesh() - (0, 0, 5)), "Measure it from the baseline"),
-        (shapes.binary_stl(shapes.box_mesh() + np.array([0, 10, 0])), "both sides of y = 0"),
+        (shapes.binary_stl(shapes.box_mesh() * 1000), 'hull_scale = "mm"'),
         (shapes.binary_stl(shapes.box_mesh() * np.nan), "not a number"),
         (shapes.binary_stl(shapes.box_mesh())[:-60], "is incomplete"),
         (shapes.text_stl(shapes.box_mesh())[:-60], "is incomplete"),
     ],
-    ids=range(9),
+    ids=range(4),
 )
 def test_a_bad_hull_is_named_with_its_likely_cause(run, tmp_path, stl, message):
     outcome = run("build", shapes.bare_ship(tmp_path / "ship", stl))
@@ -371,7 +367,7 @@ def test_a_damaged_stl_is_a_hull_or_is_refused_in_words(tmp_path, form, share, n
     start = int(share * len(data))
     (tmp_path / "hull.stl").write_bytes(data[:start] + noise + data[start + 4 :])
     try:
-        hull, _ = read_hull(tmp_path / "hull.stl", Particulars(lpp_m=100, breadth_m=20, depth_m=10))
+        hull, _ = read_hull(tmp_path, HullKeys(hull="hull.stl"), Particulars(lpp_m=100, breadth_m=20, depth_m=10))
     except LoadmasterError as error:
         assert "hull.stl" in str(error)
     else:
