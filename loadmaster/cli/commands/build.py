@@ -1,14 +1,11 @@
 """loadmaster build"""
 
-import sys
-
 import click
 
 from loadmaster.booklet.building.build import build
+from loadmaster.cli.build_progress import BuildProgress
 from loadmaster.files.locations import find_ship
 from loadmaster.report.render.text import paragraphs
-
-BAR = 30
 
 
 @click.command("build")
@@ -18,7 +15,8 @@ BAR = 30
 def command(ship_name: str, overwrite: bool, max_kg: bool) -> None:
     """Write a ship's tables from her geometry.toml."""
     folder = find_ship(ship_name)
-    outcome = build(folder, overwrite=overwrite, max_kg=max_kg, progress=_show_progress)
+    with BuildProgress() as progress:
+        outcome = build(folder, overwrite=overwrite, max_kg=max_kg, progress=progress.show)
     written, removed, kept = (
         ", ".join(f"{name}.csv" for name in names) for names in (outcome.written, outcome.removed, outcome.kept)
     )
@@ -29,11 +27,3 @@ def command(ship_name: str, overwrite: bool, max_kg: bool) -> None:
     }
     messages = [line for line, names in lines.items() if names]
     click.echo(paragraphs([*messages, *(f"! {note}" for note in outcome.notes)]))
-
-
-def _show_progress(name: str, share: float) -> None:
-    """Shows a progress bar on a terminal, or else a line as each table is finished."""
-    if sys.stderr.isatty():
-        click.echo(f"\r{name:16} {'█' * round(BAR * share):░<{BAR}} {100 * share:3.0f} %", nl=share == 1, err=True)
-    elif share == 1:
-        click.echo(f"{name}: done", err=True)
