@@ -35,3 +35,9 @@ def test_damage_cases_a_scenario_and_progress_of_format_1_open_whole():
         path = STORED / "format-1" / f"{name}.toml"
         held = read_toml(path, kind).model_dump(mode="json", exclude_unset=True)
         assert tomllib.loads(path.read_text(encoding="utf-8")) == {"format": 1} | held
+
+
+def test_a_recipe_of_format_1_still_reads_its_file(run, folder, tmp_path):
+    (file := tmp_path / "wind.csv").write_text("Tg,Fl,Hs\n200,800,4\n600,400,2\n")
+    assert run("import", folder, "windage", file, "--recipe", STORED / "format-1" / "recipe.toml").exit_code == 0
+    assert (folder / "windage.csv").read_text().split()[1:] == ["2,800,6", "6,400,8"]

@@ -6,13 +6,14 @@ from typing import Any
 
 from loadmaster.files.locations import require_own_ship
 from loadmaster.files.ship.ship_edits import Entries, edited_ship_file
-from loadmaster.files.ship.ship_file import TankEntry, read_ship_file
+from loadmaster.files.ship.ship_file import ShipFile, read_ship_file
 from loadmaster.formats.text_files import write_atomically
 from loadmaster.model.errors import LoadmasterError, suggest
 
 
-def guessed_tanks(folder: Path) -> list[TankEntry]:
-    return [tank for tank in read_ship_file(folder).tanks if tank.unconfirmed]
+def unconfirmed_names(ship: ShipFile) -> list[str]:
+    """The id of each tank, and then the name of each table, that has something unconfirmed."""
+    return [*(tank.id for tank in ship.tanks if tank.unconfirmed), *ship.unconfirmed]
 
 
 def confirm(folder: Path, names: Collection[str], values: Mapping[str, Any]) -> None:

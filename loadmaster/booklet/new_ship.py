@@ -144,11 +144,7 @@ def start_ship(answers: Mapping[str, str], folder: Path | None = None) -> Path:
     try:
         for name, schema in SCHEMAS.items():
             angles = [f"kn_{angle}" for angle in (5, 10, 15, 20, 30, 40, 50, 60) if schema.pattern == KN_PATTERN]
-            header = (
-                [need.partition("|")[0] for need in schema.required]
-                + angles
-                + list(schema.optional[: 6 if name == "hydrostatics" else 4])
-            )
+            header = [need.partition("|")[0] for need in schema.required] + angles + list(schema.optional[:4])
             if not schema.sparse:
                 write_atomically(folder / f"{name}.csv", ",".join(header).encode() + b"\n")
         write_atomically(folder / "ship.toml", tomli_w.dumps({"format": FORMAT} | data).encode("utf-8"))

@@ -24,7 +24,7 @@ def worst(codes: Iterable[int]) -> int:
 
 
 def print_error(error: LoadmasterError) -> None:
-    click.echo(f"Error: {printable(str(error))}", err=True)
+    click.echo("Error: " + "\n".join(map(printable, error.lines)), err=True)
 
 
 def exit_stopped(why: str) -> NoReturn:

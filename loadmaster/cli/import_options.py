@@ -1,12 +1,13 @@
 """The options, questions and preview that the `import` and `enter` commands share."""
 
 import sys
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
 import click
 
-from loadmaster.booklet.importing.choices import OPTIONS, TYPED, Choices, QuestionError, option_words
+from loadmaster.booklet.importing.choices import OPTIONS, Choices
+from loadmaster.booklet.importing.questions import TYPED, QuestionError
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.report.render.text import paragraphs, section_text
 from loadmaster.report.section import Section
@@ -20,18 +21,26 @@ def at_a_terminal() -> bool:
     return sys.stdin.isatty() and sys.stdout.isatty()
 
 
-def reading_options(command: Command) -> Command:
-    """Adds the options that say how a file is to be read."""
-    for name, (form, text) in reversed(OPTIONS.items()):
-        command = click.option(f"--{name}", metavar=form, multiple=True, help=text)(command)
-    command = click.option("--dry-run", is_flag=True, help="Show how the files are read, and change nothing.")(command)
-    return click.option("--yes", "-y", is_flag=True, help="Do not ask any questions.")(command)
+def reading_options(leave_out: Collection[str] = ()) -> Callable[[Command], Command]:
+    """A decorator that adds the options that say how a file is to be read."""
+
+    def with_options(command: Command) -> Command:
+        for name, (form, text) in reversed([each for each in OPTIONS.items() if each[0] not in leave_out]):
+            kind: dict[str, Any] = {"metavar": form, "multiple": True} if form else {"is_flag": True}
+            command = click.option(f"--{name}", help=text, **kind)(command)
+        command = click.option("--dry-run", is_flag=True, help="Show how the files are read, and change nothing.")(
+            command
+        )
+        return click.option("--yes", "-y", is_flag=True, help="Do not ask any questions.")(command)
+
+    return with_options
 
 
 def choices_from(options: Mapping[str, Any]) -> Choices:
     choices = Choices()
     for name in OPTIONS:
-        for value in options[name.replace("-", "_")]:
+        given = options.get(name.replace("-", "_"))
+        for value in ["yes"] if given is True else given or ():
             choices = choices.plus(name, value)
     return choices
 
@@ -48,17 +57,18 @@ def with_answers(work: Callable[[Choices], T], choices: Choices, may_ask: bool) 
 
 
 def _ask_question(question: QuestionError, choices: Choices) -> Choices:
-    click.echo(paragraphs([question.text]))
-    for number, answer in enumerate(question.answers, 1):
+    click.echo(paragraphs(question.texts))
+    answers = question.all_answers
+    for number, answer in enumerate(answers, 1):
         click.echo(f"  {number}  {printable(answer.label)}{' …' * (TYPED in answer.value)}")
     click.echo("  0  Stop, and change nothing")
-    number = click.prompt("Which", type=click.IntRange(0, len(question.answers)))
+    number = click.prompt("Which", type=click.IntRange(0, len(answers)))
     if not number:
         raise LoadmasterError("Nothing was changed.")
-    answer = question.answers[number - 1]
-    value = answer.completed(click.prompt(printable(answer.label))) if TYPED in answer.value else answer.value
-    click.echo(printable(f"As an option, that is {option_words(answer.option, value)}") + "\n")
-    return choices.plus(answer.option, value)
+    answer = answers[number - 1]
+    answer = answer.completed(click.prompt(printable(answer.label))) if TYPED in answer.value else answer
+    click.echo(printable(f"As an option, that is {answer.words}") + "\n")
+    return answer.added_to(choices)
 
 
 def show(sections: Iterable[Section]) -> None:

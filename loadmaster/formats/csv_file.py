@@ -51,6 +51,8 @@ class Schema:
     """A regular expression for the names of further columns."""
     sparse: bool = False
     """Whether those further columns may be blank."""
+    may_be_absent: tuple[str, ...] = ()
+    """Those of `required` that a table of less use can do without."""
 
     @property
     def names(self) -> list[str]:
@@ -199,7 +201,7 @@ def _check_header(place: str, names: list[str], schema: Schema) -> None:
             raise LoadmasterError(f"{place}: the column {name} is there twice. Keep one.")
     for choice in schema.required:
         present = [name for name in choice.split("|") if name in names]
-        if not present:
+        if not present and choice not in schema.may_be_absent:
             raise LoadmasterError(f"{place}: the column {choice.replace('|', ' or ')} is missing. Add it.")
         if len(present) > 1:
             raise LoadmasterError(f"{place}: has both {' and '.join(present)}. Keep one.")
@@ -229,7 +231,8 @@ def _read_columns(rows: Rows, columns: dict[str, tuple[str, ...]], schema: Schem
     for name in schema.text:
         if name in columns:
             rows.texts[name] = [cell.strip() for cell in columns.pop(name)]
-    columns = {name: cells for name, cells in columns.items() if name not in schema.optional or "".join(cells).strip()}
+    optional = *schema.optional, *schema.may_be_absent
+    columns = {name: cells for name, cells in columns.items() if name not in optional or "".join(cells).strip()}
     decimal_mark = _decimal_mark(rows, columns, delimiter)
     for name, cells in columns.items():
         may_be_blank = name in schema.may_be_blank or (schema.sparse and name not in schema.names)

@@ -7,6 +7,11 @@ from contextlib import contextmanager
 class LoadmasterError(Exception):
     """Input that cannot be used. The message names the place, the cause and the fix."""
 
+    @property
+    def lines(self) -> list[str]:
+        """The message, with a line for each problem if it has several."""
+        return [str(self)]
+
 
 class EntryError(LoadmasterError):
     """A wrong value under one key. The console shows `problem` alone, since its cursor marks the place."""

@@ -8,7 +8,7 @@ from loadmaster.booklet.audit.findings import AuditedTable
 from loadmaster.booklet.audit.smoothness import Curves
 from loadmaster.booklet.physics.spaces import bounds_of_centres, outboard_m
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry
-from loadmaster.files.ship.space_tables import zeros_for_missing_values
+from loadmaster.files.ship.space_tables import MAX_DIP, zeros_for_missing_values
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.tables import Array
 
@@ -20,6 +20,7 @@ def audit_table(table: AuditedTable, ship: ShipFile, kind: str, spaces: Sequence
     gauge, volume_m3 = table.rows.which("sounding_m", "depth_m"), table["volume_m3"]
     runs = table.runs(table.rows.texts[kind], gauge)
     curves, capacity_m3 = Curves(table[gauge], runs), _largest(volume_m3, runs)
+    _dips(table, ["volume_m3"], runs)
     table.check_smooth("volume_m3", curves, 0.005 * capacity_m3 + 0.05)
     table.check_smooth("volume_m3", curves, np.where(volume_m3 > 0, 0.3 * capacity_m3, np.inf), at_ends=True)
     table.check_rising("volume_m3", gauge, runs)
@@ -59,11 +60,29 @@ def audit_corrections(table: AuditedTable) -> None:
     """Audits tank_trims.csv or tank_heels.csv."""
     runs = table.runs(table.rows.texts["tank"], "sounding_m")
     curves = Curves(table["sounding_m"], runs)
+    _dips(table, [name for name in table.rows.numbers if name.startswith("volume")], runs)
     for column in (name for name in table.rows.numbers if name != "sounding_m"):
         share, least = (0.005, 0.05) if column.startswith("volume") else (0.25, 0.02)
         table.check_smooth(column, curves, share * _largest(np.abs(table[column]), runs) + least)
         if column.startswith("volume"):
             table.check_rising(column, "sounding_m", runs)
+
+
+def _dips(table: AuditedTable, columns: Sequence[str], runs: Sequence[Index]) -> None:
+    """Reports the greatest of each space's small dips in volume, unless it is only rounding, and levels them all."""
+    for run in runs:
+        found = []
+        for column in columns:
+            dips_m3 = np.maximum.accumulate(table[column][run]) - table[column][run]
+            if 0 < dips_m3.max() <= MAX_DIP * table[column][run].max():
+                found.append((dips_m3.max(), column, dips_m3))
+        if found:
+            dip_m3, column, dips_m3 = max(found, key=lambda each: each[0])
+            if dip_m3 > min(2.02 * table.rounding(column), 0.0101):
+                share = 100 * dip_m3 / table[column][run].max()
+                table.flag(run[dips_m3.argmax()], column, f"dips by {share:.2g} % of the capacity. It is read as level")
+        for _, column, dips_m3 in found:
+            table[column][run] += dips_m3
 
 
 def _spikes(table: AuditedTable, column: str, runs: Sequence[Index], least_m: float) -> None:

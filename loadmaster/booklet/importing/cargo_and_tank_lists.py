@@ -7,16 +7,18 @@ from typing import Any, NamedTuple, get_args
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import TYPED, Answer, Choices
+from loadmaster.booklet.importing.choices import Choices
+from loadmaster.booklet.importing.find_tables.cell_grids import Files
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.make_tables.derived_columns import derive_keys
-from loadmaster.booklet.importing.make_tables.tanks_and_holds import identify_spaces
-from loadmaster.booklet.importing.read_columns.block_labels import space_ids, space_key
+from loadmaster.booklet.importing.make_tables.space_ids import identify_spaces
+from loadmaster.booklet.importing.questions import TYPED, Answer, ranges
+from loadmaster.booklet.importing.read_columns.space_names import space_ids, space_key
 from loadmaster.booklet.importing.read_columns.to_records import read_records
 from loadmaster.booklet.importing.read_columns.weight_totals import with_row_masses, without_totals
 from loadmaster.booklet.importing.records import Mask, Records, blanks, text_column
 from loadmaster.booklet.importing.specs import LISTS
-from loadmaster.booklet.importing.summary import ImportSummary, ranges
+from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.engine.loading.weights import weigh
 from loadmaster.evaluation import evaluate
 from loadmaster.files.ship.ship_file import read_ship_file
@@ -71,8 +73,10 @@ def enter_list(ship: Ship, condition: Condition, kind: str, paths: Sequence[Path
 
     Weights are added to those already there. A tank or hold in the list is replaced, and the others do not change.
     """
-    job = ImportJob.of(LISTS[kind], ship.folder, read_ship_file(ship.folder), choices)
-    records = read_records(paths, job)
+    job = ImportJob.of(LISTS[kind], Files(paths), ship.folder, read_ship_file(ship.folder), choices)
+    records = read_records(job)
+    if not len(records):
+        job.summary.problems.require_none()
     if len(records) + len(condition.weights) > MAX_WEIGHTS:
         raise LoadmasterError(f"A condition can have at most {MAX_WEIGHTS:,} weights.")
     if kind == "tanks":
@@ -80,6 +84,7 @@ def enter_list(ship: Ship, condition: Condition, kind: str, paths: Sequence[Path
     else:
         records = without_totals(with_row_masses(records, job), job)
         entries = _cargo(records, condition, job)
+    job.summary.problems.require_none()
     records.list_as_imported(job.spec, job.summary)
     changes = {"tanks": condition.tanks | entries.tanks, "holds": condition.holds | entries.holds}
     changed = condition.model_copy(update=changes | {"weights": condition.weights + entries.weights})
@@ -87,7 +92,7 @@ def enter_list(ship: Ship, condition: Condition, kind: str, paths: Sequence[Path
 
 
 def _cargo(records: Records, condition: Condition, job: ImportJob) -> Condition:
-    derive_keys(records, job)
+    records = derive_keys(records, job)
     records.fill_blanks("vcg_m", records.get("height_m"))
     if records.fill_blanks("lcg_m", (records.get("aft_m") + records.get("fore_m")) / 2):
         job.summary.note("Where only the ends are given, the LCG is midway between them.")
@@ -95,19 +100,23 @@ def _cargo(records: Records, condition: Condition, job: ImportJob) -> Condition:
         "name",
         text_column([f"{grid.name}, row {line}" for grid, line in zip(records.grids, records.lines, strict=True)]),
     )
-    records.refuse(blanks(records.get("mass_t")), "the mass is blank. Fill it in: a blank is never taken as zero.")
+    no_mass = blanks(records.get("mass_t"))
+    records = records.without(no_mass, "the mass is blank. Fill it in: a blank is never taken as zero.", job.summary)
     ids = space_ids(job.ship, "hold")
     hold_ids = text_column([ids.get(space_key(name), "") for name in records["name"]])
     in_bulk = ~blanks(hold_ids) & blanks(records.get("vcg_m")) & blanks(records.get("lcg_m"))
-    holds = _holds(records.take(in_bulk), list(hold_ids[in_bulk]), condition)
+    holds = _holds(records.take(in_bulk), list(hold_ids[in_bulk]), condition, job)
     records = records.take(~in_bulk)
     for name, what in ("vcg_m", "height above the baseline"), ("lcg_m", "LCG"), ("tcg_m", "TCG"):
         missing = blanks(records.get(name))
         problem = f"the {what} is missing for {missing.sum()} of the rows, with {records['mass_t'][missing].sum():g} t."
-        records.refuse(missing, problem, Answer(f"For all those rows, the {what} is", "fill", f"{name}={TYPED}"))
+        records.report(
+            missing, problem, job.summary, Answer(f"For all those rows, the {what} is", "fill", f"{name}={TYPED}")
+        )
+    records = records.take(~np.isnan(records.get("vcg_m") + records.get("lcg_m") + records.get("tcg_m")))
     columns = {name: records[name].tolist() for name in Weight.model_fields if name in records}
     guessed = records.get("filled") == 1
-    weights = []
+    weights: list[Weight] = []
     for row in range(len(records)):
         values = {
             name: round(cell, 6) if isinstance(cell, float) else cell
@@ -115,12 +124,13 @@ def _cargo(records: Records, condition: Condition, job: ImportJob) -> Condition:
             if (cell := column[row]) == cell
         }
         basis = "estimated" if guessed[row] else str(values.get("basis")).lower()
-        weights.append(_valid(Weight, values | {"basis": basis if basis in get_args(Basis) else None}, records, row))
+        weights += _valid(Weight, values | {"basis": basis if basis in get_args(Basis) else None}, records, row, job)
+    job.summary.problems.require_none()
     _warn_of_weights(records, weights, condition, job)
     return Condition(weights=tuple(weights), holds=holds)
 
 
-def _holds(records: Records, hold_ids: Sequence[str], condition: Condition) -> dict[str, HoldCargo]:
+def _holds(records: Records, hold_ids: Sequence[str], condition: Condition, job: ImportJob) -> dict[str, HoldCargo]:
     """The cargo in each hold, from rows that name a hold and give no centre. It is stowed level."""
     holds: dict[str, HoldCargo] = {}
     for row, hold_id in enumerate(hold_ids):
@@ -128,19 +138,21 @@ def _holds(records: Records, hold_ids: Sequence[str], condition: Condition) -> d
         previous = condition.holds.get(hold_id)
         factor = float(records.get("stowage_factor_m3_t")[row])
         fill = Answer("The stowage factor, in m³/t, is", "fill", f"stowage_factor_m3_t={TYPED}")
-        records.refuse(
-            here & np.isnan(factor),
-            "the hold has no stowage factor. It is needed to find the height of the cargo.",
-            fill,
+        if np.isnan(factor):
+            problem = "the hold has no stowage factor. It is needed to find the height of the cargo."
+            records.report(here, problem, job.summary, fill)
+            continue
+        records.report(
+            here & (hold_id in holds), "this hold is in the list twice. Add its parcels together.", job.summary
         )
-        records.refuse(here & (hold_id in holds), "this hold is in the list twice. Add its parcels together.")
         values = {
             "mass_t": float(records["mass_t"][row]),
             "stowage_factor_m3_t": round(factor, 6),
             "grain": bool(previous and previous.grain),
             "trimmed": False if previous and previous.trimmed is False else None,  # new grain may not be trimmed
         }
-        holds[hold_id] = _valid(HoldCargo, values, records, row)
+        for cargo in _valid(HoldCargo, values, records, row, job):
+            holds[hold_id] = cargo
     return holds
 
 
@@ -166,13 +178,13 @@ def _tanks(records: Records, ship: Ship, condition: Condition, job: ImportJob) -
     pairs = zip(records.get("id", text=True), records.get("name", text=True), strict=True)
     records.columns["tank"] = text_column([own if space_key(own) in known else name or own for own, name in pairs])
     records = identify_spaces(records, "tank", job, may_add=False)
-    records.refuse(
-        np.all([blanks(records.get(name)) for name in _MEASURES], axis=0),
-        "no quantity is given. Type 0 for an empty tank.",
-    )
+    no_measure = np.all([blanks(records.get(name)) for name in _MEASURES], axis=0)
+    records = records.without(no_measure, "no quantity is given. Type 0 for an empty tank.", job.summary)
     fills: dict[str, TankFill] = {}
     for row, tank_id in enumerate(records["tank"]):
-        records.refuse((np.arange(len(records)) == row) & (tank_id in fills), f"{tank_id} is in the list twice.")
+        records.report(
+            (np.arange(len(records)) == row) & (tank_id in fills), f"{tank_id} is in the list twice.", job.summary
+        )
         given = {
             name: round(float(value), 6)
             for name in (*_MEASURES, "density_t_m3")
@@ -182,9 +194,11 @@ def _tanks(records: Records, ship: Ship, condition: Condition, job: ImportJob) -
         rest = previous.model_dump(exclude={*MEASURES, "basis"}) if previous else {}
         if "density_t_m3" in given:
             rest |= dict.fromkeys(DENSITY_KEYS) | {"density_t_m3": given.pop("density_t_m3")}
-        candidates = [_valid(TankFill, rest | {name: value}, records, row) for name, value in given.items()]
-        fills[tank_id] = candidates[0]
-        _compare(ship, tank_id, candidates, records.place(row), job)
+        if candidates := [
+            each for name, value in given.items() for each in _valid(TankFill, rest | {name: value}, records, row, job)
+        ]:
+            fills[tank_id] = candidates[0]
+            _compare(ship, tank_id, candidates, records.place(row), job)
     if left := [tank_id for tank_id in condition.tanks if tank_id not in fills]:
         job.summary.warn(f"Not in the list, so not changed: {some(left, 8)}.")
     return Condition(tanks=fills)
@@ -210,9 +224,10 @@ def _compare(ship: Ship, tank_id: str, candidates: Sequence[TankFill], place: st
             )
 
 
-def _valid(model: type[Model], values: dict[str, Any], records: Records, row: int) -> Model:
+def _valid(model: type[Model], values: dict[str, Any], records: Records, row: int, job: ImportJob) -> list[Model]:
+    """A list of the one entry that a row gives. It is empty if the row has a problem, which is reported."""
     try:
-        return validate(model, values)
+        return [validate(model, values)]
     except EntryError as error:
-        records.refuse(np.arange(len(records)) == row, str(error))
-        raise
+        records.grids[row].report([int(records.lines[row])], error.key, str(error), job.summary)
+        return []

@@ -1,8 +1,8 @@
-"""The options that tell the importer how to read a file, and the questions that ask for them."""
+"""The options that tell the importer how to read a file."""
 
 import codecs
 import re
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -16,18 +16,31 @@ class Option(NamedTuple):
 
 
 OPTIONS = {
+    "recipe": Option("NAME", "Read the files as this recipe says. Give its name or its file, or none."),
     "sheet": Option("NAME", "Read only this sheet."),
     "skip-sheet": Option("NAME", "Leave out this sheet."),
     "skip-rows": Option("[SHEET!]12-15", "Leave out these rows or lines."),
+    "heading-rows": Option("[SHEET!]3-4", "The rows of the headings on one page, or 0. Like pages are read alike."),
+    "name-cell": Option("[SHEET!]B2", "The cell that names the tank or trim on one page. Like pages are read alike."),
     "column": Option(
-        "HEADING=NAME", "Say what a column is. Give its heading or its letter. Use ignore as NAME to leave it out."
+        "HEADING=NAME",
+        "Say what a column is. Give its heading or its letter. Use ignore as NAME to leave it out."
+        " Add the trim or angle of a column after @, as in D=kn_m@30.",
     ),
+    "without": Option("NAME", "The file has no such column, as a surveyor's table has no km_m."),
     "unit": Option("NAME=UNIT", "The unit of a column, or of every length, mass or volume, as in length=ft."),
+    "water": Option("NAME=DENSITY", "The water that a column is for, as in displacement_t=1.000."),
+    "other-sign": Option(
+        "NAME=[SHEET!]12-15", "These rows of a column are printed with the wrong sign, or without it."
+    ),
     "fill": Option("NAME=VALUE[@PLACE]", "A value that is missing from the file, a sheet or some rows."),
     "space": Option("NAME=ID", "The tank or hold that a name in the file means, or ignore."),
     "across": Option("NAME", "What the numbers in the headings are, such as trim_m, heel_deg or frame."),
     "values": Option("NAME", "What the values under those headings are, such as max_kg_m or volume_m3."),
     "stations": Option("AP:FP", "The numbers of the stations at the perpendiculars, such as 0:20."),
+    "frames": Option(
+        "FRAME=X,FRAME=X", "Her frames, if she has no table of them: x at each end and change of spacing."
+    ),
     "repeats": Option("first|last", "Which row to keep when two have the same draft or sounding."),
     "decimal": Option("point|comma", "The decimal mark."),
     "encoding": Option("NAME", "The code page of a text file, such as cp1252, cp1251 or gbk."),
@@ -35,46 +48,31 @@ OPTIONS = {
     "x-positive": Option("forward|aft", "The positive direction of x in the file, if different from ship.toml."),
     "y-positive": Option("starboard|port", "The positive direction of y and heel in the file."),
     "trim-positive": Option("stern|bow", "The positive direction of trim in the file."),
+    "measured": Option("NAME=ORIGIN:WAY", "The origin and direction of one column, as in lcf_m=midship:aft."),
+    "draft-at": Option("midship|lcf|ap|fp", "Where the file's drafts are measured."),
+    "centre-from": Option(
+        "baseline|waterline|half-draft|underwater-centre", "What the centre of the windage area is measured from."
+    ),
+    "assumed-kg": Option("METRES", "The KG that the file's cross curves assume. It is 0 for KN."),
+    "insist": Option("", "Write the table even if physics contradicts it."),
 }
 
-TYPED = "{}"
-"""The placeholder in an answer's value for text that the user must type."""
-
+_NUMBER = r"[-+]?[0-9]{1,6}(\.[0-9]{1,9})?"
+_FORMS = {
+    "stations": r"([0-9]{1,3}):(?!\1$)(0|[1-9][0-9]{0,2})",
+    "name-cell": r"(.+!)?[A-Za-z]{1,2}[0-9]{1,9}",
+    "water": r".+=(0\.9[0-9]*|1(\.0[0-9]*)?)",
+    "frames": rf"{_NUMBER}={_NUMBER}(, ?{_NUMBER}={_NUMBER})+",
+    "measured": r".+=(ap|midship|fp):(forward|aft)",
+    "assumed-kg": _NUMBER,
+}
 _ROWS = re.compile(r"(?:(?P<sheet>.+)!)?(?P<first>[0-9]{1,9})(?:-(?P<last>[0-9]{1,9}))?")
-
-
-class Answer(NamedTuple):
-    """One possible answer to a `QuestionError`: its label, and the option that it sets."""
-
-    label: str
-    option: str
-    value: str
-    """The option's value. It contains `TYPED` where the user must type a word or a number."""
-
-    def completed(self, text: str) -> str:
-        return self.value.replace(TYPED, text.strip(), 1)
-
-
-class QuestionError(LoadmasterError):
-    """Raised when a file has more than one possible meaning. It carries the question and its answers."""
-
-    def __init__(self, text: str, *answers: Answer) -> None:
-        super().__init__(text)
-        self.text, self.answers = text, answers
-
-    def __str__(self) -> str:
-        ways = [option_words(answer.option, answer.completed("VALUE")) for answer in self.answers]
-        shown = ways if len(ways) <= 6 else [*ways[:4], "similar", ways[-1]]
-        return f"{self.text} Run it again with {' or '.join(shown)}."
-
-
-def one_of(option: str, labels: Mapping[str, str], before: str = "") -> list[Answer]:
-    """An answer for each value in `labels`, with `before` put in front of the value."""
-    return [Answer(label, option, before + value) for value, label in labels.items()]
 
 
 def option_words(option: str, value: str) -> str:
     """An option and its value, as typed on the command line."""
+    if not OPTIONS[option].form:
+        return f"--{option}"
     return f"--{option} {value}" if re.fullmatch(r"[\w.:=@+-]+", value) else f'--{option} "{value}"'
 
 
@@ -117,16 +115,20 @@ class Choices:
     def plus(self, option: str, value: str) -> "Choices":
         """These choices with one more option. Raises if its value has the wrong form."""
         form = OPTIONS[option].form
+        rows = value.partition("=")[2] if "=" in form else value
         wrong = (
             ("|" in form and value not in form.split("|"))
             or ("=" in form and not re.fullmatch(r".+=.+", value))
-            or (option == "skip-rows" and not all(map(RowRange.of, _listed(value))))
-            or (option == "stations" and not re.fullmatch(r"([0-9]{1,3}):(?!\1$)(0|[1-9][0-9]{0,2})", value))
+            or (form.endswith(("12-15", "3-4")) and not all(map(RowRange.of, _listed(rows))))
+            or not re.fullmatch(_FORMS.get(option, ".*"), value.strip())
             or (option == "encoding" and not _is_encoding(value))
         )
         if wrong or not value.strip():
             raise LoadmasterError(f"{option_words(option, value)} cannot be used. Write it as --{option} {form}.")
         return Choices((*self.given, (option, value)))
+
+    def only(self, *options: str) -> "Choices":
+        return Choices(tuple(each for each in self.given if each[0] in options))
 
     def all(self, option: str) -> list[str]:
         return [value for name, value in self.given if name == option]

@@ -1,35 +1,64 @@
-"""The context of one import: the kind of table, the ship, and the user's options."""
+"""The context of one import: the kind of table, the files, the ship, and the options."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass, field, replace
 from pathlib import Path
+from typing import Any
+
+import numpy as np
 
 from loadmaster.booklet.importing.choices import Choices
+from loadmaster.booklet.importing.find_tables.cell_grids import Files, Grid
+from loadmaster.booklet.importing.find_tables.marks import MarkedHeadings
+from loadmaster.booklet.importing.find_tables.table_blocks import Block, find_blocks
 from loadmaster.booklet.importing.specs import SOURCES, Spec
 from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.files.ship.read_folder import table_errors
 from loadmaster.files.ship.schemas import readable_tables
 from loadmaster.files.ship.ship_file import ShipFile
-from loadmaster.files.ship.structure_tables import frames
 from loadmaster.formats.csv_file import Rows
-from loadmaster.model.structure import Frames
 
 
 @dataclass(frozen=True, slots=True)
 class ImportJob:
+    """One reading of the files. `again` gives another, which shares the work that does not change."""
+
     spec: Spec
+    files: Files
     ship: ShipFile
     tables: dict[str, Rows]
     """The tables that the ship already has."""
-    frames: Frames | None
     choices: Choices
     summary: ImportSummary = field(default_factory=ImportSummary)
+    particulars: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """What the titles say of each tank or hold, by its name in the file and later by its id."""
+    _blocks: dict[object, tuple[list[Block], ImportSummary]] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, spec: Spec, folder: Path, ship: ShipFile, choices: Choices) -> "ImportJob":
+    def of(cls, spec: Spec, files: Files, folder: Path, ship: ShipFile, choices: Choices) -> "ImportJob":
         tables, _ = readable_tables(folder)
-        usable = "frames" in tables and not table_errors(ship, {"frames": tables["frames"]})
-        return cls(spec, ship, tables, frames(tables["frames"], ship) if usable else None, choices)
+        if "frames" in tables and table_errors(ship, {"frames": tables["frames"]}):
+            del tables["frames"]
+        return cls(spec, files, ship, tables, choices)
+
+    def again(self, choices: Choices, spec: Spec | None = None) -> "ImportJob":
+        return replace(self, spec=spec or self.spec, choices=choices, summary=ImportSummary(), particulars={})
+
+    @property
+    def frames(self) -> Rows | None:
+        """Her table of frames, or else the one that `--frames` gives."""
+        if "frames" in self.tables or not (said := self.choices.one("frames")):
+            return self.tables.get("frames")
+        frames, x_m = np.array(sorted([float(each) for each in pair.split("=")] for pair in said.split(","))).T
+        return Rows(Path("--frames"), [1] * len(frames), {"frame": frames, "x_m": x_m}, {})
+
+    def blocks_in(self, grid: Grid, grids: Sequence[Grid]) -> tuple[list[Block], ImportSummary]:
+        """The blocks of one of these grids, and a summary of the rows that are in none of them."""
+        key = grid, self.spec.title, self.choices.only("skip-rows", "column", "heading-rows")
+        if key not in self._blocks:
+            marked, summary = MarkedHeadings.of(grids, self.choices), ImportSummary()
+            self._blocks[key] = find_blocks(grid, self.spec, self.choices, marked, summary), summary
+        return self._blocks[key]
 
     def missing_columns(self, names: Iterable[str]) -> list[str]:
         """The required columns that are not among these, and cannot be calculated from them."""

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import QuestionError, one_of
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.questions import QuestionError, one_of
 from loadmaster.model.axes import Axes
 from loadmaster.model.tables import Array
 
@@ -42,7 +42,11 @@ def to_ship_axes(
     kind = "y" if kind == "heel" else kind
     own, axes = job.ship.conventions, job.ship.axes
     texts = [headings[0], *(title for title in headings[1:] if re.search(_ABOUT[kind], title))]
-    way = job.choices.one(f"{kind}-positive") or next(filter(None, (_direction_in(text, kind) for text in texts)), None)
+    origin, _, measured = job.choices.pairs("measured").get(name, "").partition(":")
+    printed = next(filter(None, (_direction_in(text, kind) for text in texts)), None)
+    way = measured or job.choices.one(f"{kind}-positive") or printed
+    if printed or signs.any():
+        job.summary.stated.add(f"{kind}-positive")
     unlettered = (signs == 0) & (np.nan_to_num(values) != 0)
     if signs.any() and unlettered.any() and way is None:
         problem = (
@@ -50,13 +54,13 @@ def to_ship_axes(
         )
         raise QuestionError(
             f"{problem} Add the letter, or say which direction is positive.",
-            *one_of(f"{kind}-positive", POSITIVE_DIRECTIONS[kind]),
+            *one_of(f"{kind}-positive", POSITIVE_DIRECTIONS[kind], trial="adopt"),
         )
-    origin = _origin(values * signs, name, texts, place, job) if kind == "x" else own.x_origin
+    origin = origin or (_origin(values * signs, name, texts, place, job) if kind == "x" else own.x_origin)
     if way is None and origin != own.x_origin and not signs.any() and unlettered.any():
         if origin != "ap":
             problem = f"{place}: {name} is measured {ORIGINS[origin].lower()}. Which way is positive?"
-            raise QuestionError(problem, *one_of("x-positive", POSITIVE_DIRECTIONS["x"]))
+            raise QuestionError(problem, *one_of("x-positive", POSITIVE_DIRECTIONS["x"], trial="adopt"))
         way = "forward"
     way = way or getattr(own, f"{kind}_positive")
     inside = values * np.where(signs == 0, 1.0 if way == next(iter(POSITIVE_DIRECTIONS[kind])) else -1.0, signs)
@@ -64,11 +68,6 @@ def to_ship_axes(
     if kind != "x":
         return (axes.y(inside) if kind == "y" else axes.trim(inside)), how
     inside += Axes.of(own.model_copy(update={"x_origin": origin}), job.ship.particulars.lpp_m).origin_m
-    if name in ("lcb_m", "lcf_m") and abs(np.nanmedian(inside) / job.ship.particulars.lpp_m - 0.5) > 0.25:
-        problem = f"{place}: {name} lies far from amidships if it is measured {ORIGINS[origin].lower()}, {how}."
-        others = {key: label for key, label in ORIGINS.items() if key != origin}
-        ways_too = one_of("x-positive", POSITIVE_DIRECTIONS["x"]) if origin != "midship" else []
-        raise QuestionError(f"{problem} How is it measured?", *one_of("x-origin", others), *ways_too)
     return axes.x_out(inside), f"{ORIGINS[origin].lower()}, {how}"
 
 
@@ -77,6 +76,7 @@ def _origin(lettered_m: Array, name: str, texts: Sequence[str], place: str, job:
         return said
     for text in texts:
         if len(found := [origin for origin, words in _ORIGIN_WORDS.items() if re.search(words, text)]) == 1:
+            job.summary.stated.add("x-origin")
             return found[0]
     own, lpp_m = job.ship.conventions.x_origin, job.ship.particulars.lpp_m
     lettered_m = lettered_m[np.nan_to_num(lettered_m) != 0] / lpp_m
@@ -89,7 +89,8 @@ def _origin(lettered_m: Array, name: str, texts: Sequence[str], place: str, job:
     if own == "midship" or (lettered_m.min() < -0.1 and lettered_m.max() > 0.1):
         return "midship"
     raise QuestionError(
-        f"{place}: {name} is marked forward or aft. Where is it measured from?", *one_of("x-origin", ORIGINS)
+        f"{place}: {name} is marked forward or aft. Where is it measured from?",
+        *one_of("x-origin", ORIGINS, trial="adopt"),
     )
 
 

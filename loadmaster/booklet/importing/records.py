@@ -7,16 +7,18 @@ from typing import Any
 import numpy as np
 from numpy.typing import NDArray
 
-from loadmaster.booklet.importing.choices import Answer, QuestionError
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
+from loadmaster.booklet.importing.questions import Answer, QuestionError
 from loadmaster.booklet.importing.specs import Spec
-from loadmaster.booklet.importing.summary import ImportSummary, ranges
+from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.formats.csv_file import MAX_COLUMNS, MAX_ROWS, Index
 from loadmaster.model.errors import LoadmasterError, some
 
 Column = NDArray[Any]
 """An array of numbers with NaN for a blank, or of text objects with "" for a blank."""
 Mask = NDArray[np.bool_]
+
+BLANK = "a figure is blank. Fill it in: a blank is never taken as zero."
 
 
 def text_column(values: Sequence[object]) -> Column:
@@ -119,12 +121,21 @@ class Records:
         grid = self.grids[rows.argmax()]
         return grid, sorted(set(self.lines[rows & (self.grids == grid)].tolist()))
 
-    def refuse(self, wrong: Mask, problem: str, *answers: Answer) -> None:
-        """Raises a question if any row is `wrong`, with these answers and one that leaves the rows out."""
+    def report(self, wrong: Mask, problem: str, summary: ImportSummary, *answers: Answer) -> None:
+        """Records that these rows cannot be read. The import then stops, once it has found all such rows."""
+        grids, lines = self.grids[wrong], self.lines[wrong]
+        for grid in dict.fromkeys(grids):
+            if grid is None:
+                raise LoadmasterError(f"The existing table: {problem}")
+            grid.report(lines[grids == grid].tolist(), problem, problem, summary, *answers)
+
+    def without(self, wrong: Mask, problem: str, summary: ImportSummary, *answers: Answer) -> "Records":
+        """The other rows, after `report`. Raises if there are none."""
         if not wrong.any():
-            return
-        grid, lines = self.grid_and_lines(wrong)
-        if grid is None:
-            raise LoadmasterError(f"The existing table: {problem}")
-        also = f" (and {ranges(lines[1:])})" if lines[1:] else ""
-        raise QuestionError(f"{grid.place(lines[0])}{also}: {problem}", *answers, grid.leaving_out(lines))
+            return self
+        if wrong.all():
+            if answers:
+                raise QuestionError(f"{self.place(0)}: {problem}", *answers)
+            raise LoadmasterError(f"{self.place(0)}: {problem} It is so in every row.")
+        self.report(wrong, problem, summary, *answers)
+        return self.take(~wrong)

@@ -23,34 +23,60 @@ class Spec(NamedTuple):
     """The quantities that may be under numeric headings."""
     excluded: str = "(?!)"
     """A pattern for headings that look like one of its quantities, but are not."""
+    called: str = "(?!)"
+    """A pattern for what a sheet, a file or a title calls it."""
+    may_lack: tuple[str, ...] = ()
+    """Those of `needs` without which the table still serves for draft surveys."""
+    aliases: tuple[tuple[str, str], ...] = ()
+    """Headings that mean one of its quantities in this table only, each with that quantity."""
 
 
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 _ENDS = ("aft_frame", "fore_frame", "frames", "aft_m", "fore_m")
 _GAUGES = ("sounding_m", "ullage_m")
 _BY_WEIGHT = ("displacement_t", "draft_m")
+_FLOODING, _DECK_EDGE = r"flood|\bdfa\b|进水|залив", r"deck ?(edge|line|imm|sub|angle)|margin line|甲板"
+_TANK = r"\b(tanks?|tk|ballast|wb?|fuel|oil|water|sounding)\b|танк|цистерн|液舱|tanque"
+_HOLD = rf"^(?!.*(?:{_TANK.replace('|sounding', '')})).*(\bholds?\b|трюм|货舱|bodega)"
 
 
-def _angles(title: str, excluded: str) -> Spec:
-    quantities = ("draft_m", "displacement_t", "trim_m", "opening", "angle_deg")
-    needs = ("draft_m|displacement_t", "angle_deg")
-    keys = "draft_m", "displacement_t"
-    return Spec(title, quantities, keys, needs, "trim_m", ("trim_m",), values=("angle_deg",), excluded=excluded)
+def _angles(title: str, called: str, other: str) -> Spec:
+    return Spec(
+        title,
+        ("draft_m", "displacement_t", "trim_m", "opening", "angle_deg"),
+        ("draft_m", "displacement_t"),
+        ("draft_m|displacement_t", "angle_deg"),
+        "trim_m",
+        ("trim_m",),
+        values=("angle_deg",),
+        excluded=rf"^(?!.*(?:{called})).*(?:{other})",
+        called=called,
+    )
 
 
 def _tanks(title: str, across: tuple[str, ...], *needs: str) -> Spec:
     figures = ("fsm_tm", "inertia_m4", *_CENTRE, "ullage_m", "sounding_m", "density_t_m3", "volume_m3", "mass_t")
-    values = ("volume_m3", "add_m3", "add_m", "add_ullage_m")
-    return Spec(title, (*figures, "tank"), _GAUGES, ("sounding_m", *needs), "tank", across, values=values)
+    return Spec(
+        title,
+        (*figures, "percent", "tank"),
+        _GAUGES,
+        ("sounding_m", *needs),
+        "tank",
+        across,
+        values=("volume_m3", "add_m3", "add_m", "add_ullage_m"),
+        called=_TANK,
+        may_lack=needs[1:],
+    )
 
 
 SOURCES = {
     "displacement_t": (("volume_m3",),),
     "km_m": (("kb_m", "bm_m"),),
+    "mct_tm_cm": (("bml_m",), ("kml_m",)),
     "sounding_m": (("ullage_m",),),
     "depth_m": (("ullage_m",),),
     "inertia_m4": (("fsm_tm",),),
-    "volume_m3": (("trim_",),),
+    "volume_m3": (("trim_",), ("heel_",)),
     "x_m": (("frame",), ("station",), ("spacing_m",)),
     "frame": (("from_frame", "to_frame", "spacing_m"),),
     "mass_t": (("mass_each_t",),),
@@ -68,12 +94,14 @@ SPECS = {
     "hydrostatics": Spec(
         "Hydrostatic table",
         (
-            *("mct_tm_cm", "tpc_t_cm", "lcb_m", "lcf_m", "kb_m", "km_m", "bm_m", "lwl_m", "cb", "cw", "cm", "cp"),
-            *("wetted_surface_m2", "trim_m", "draft_m", "volume_m3", "displacement_t"),
+            *("mct_tm_cm", "tpc_t_cm", "lcb_m", "lcf_m", "kb_m", "kml_m", "bml_m", "km_m", "bm_m", "lwl_m"),
+            *("cb", "cw", "cm", "cp", "wetted_surface_m2", "trim_m", "draft_m", "volume_m3", "displacement_t"),
         ),
         ("draft_m",),
         ("draft_m", "displacement_t", "lcb_m", "lcf_m", "km_m", "mct_tm_cm"),
         "trim_m",
+        called=r"hydro|静水力|гидростат",
+        may_lack=("km_m", "lcb_m"),
     ),
     "cross_curves": Spec(
         "Cross curves",
@@ -83,14 +111,17 @@ SPECS = {
         "trim_m",
         ("angle_deg", *_BY_WEIGHT),
         values=("kn_m",),
+        called=r"\bkn\b|cross ?curve|pantoc?k?ar|пантокар|横交|形状",
+        aliases=(("x", "displacement_t"), ("y", "kn_m")),  # curves that were traced from a drawing
     ),
-    "flooding_angle": _angles("Flooding angles", r"^(?!.*flood).*(deck ?(edge|line|imm|sub)|margin line|甲板)"),
-    "deck_edge_angle": _angles("Deck-edge angles", r"^(?!.*deck).*(flood|\bdfa\b|进水|залив)"),
+    "flooding_angle": _angles("Flooding angles", _FLOODING, _DECK_EDGE),
+    "deck_edge_angle": _angles("Deck-edge angles", _DECK_EDGE, _FLOODING),
     "windage": Spec(
         "Windage",
-        ("draft_m", "hull_only", "underwater_centre_z_m", "area_m2", "centre_z_m"),
+        ("hull_only", "underwater_centre_z_m", "area_m2", "centre_z_m", "draft_m"),
         ("draft_m",),
         ("draft_m", "area_m2", "centre_z_m"),
+        called=r"wind|weather|lateral|парус|受风",
     ),
     "limit_curve": Spec(
         "Limit curve",
@@ -100,16 +131,18 @@ SPECS = {
         "trim_m",
         ("trim_m",),
         values=("min_gm_m", "max_kg_m"),
+        called=r"limit|\b(max\w*|min\w*|allow\w*|least) (kg|vcg|gm|meta)|许用",
     ),
     "tank_tables": _tanks("Tank tables", ("trim_m", "heel_deg"), "volume_m3", *_CENTRE, "inertia_m4"),
-    "tank_trims": _tanks("Soundings by trim", ("trim_m",), "trim_"),
-    "tank_heels": _tanks("Heel corrections", ("heel_deg",), "heel_"),
+    "tank_trims": _tanks("Soundings by trim", ("trim_m", "heel_deg"), "trim_"),
+    "tank_heels": _tanks("Heel corrections", ("heel_deg", "trim_m"), "heel_"),
     "hold_tables": Spec(
         "Hold tables",
         ("grain_moment_m4", *_CENTRE, "ullage_m", "depth_m", "volume_m3", "hold"),
         ("depth_m", "ullage_m"),
         ("depth_m", "volume_m3", *_CENTRE),
         "hold",
+        called=_HOLD,
     ),
     "bonjean": Spec(
         "Bonjean curves",
@@ -119,6 +152,18 @@ SPECS = {
         "x_m",
         ("station", "frame", "x_m", "draft_m"),
         values=("area_m2",),
+        called=r"bon ?je?an|section\w* area|бонжан|邦",
+    ),
+    "offsets": Spec(
+        "Offsets",
+        ("deck_z_m", "deck_y_m", "station", "frame", "x_m", "half_breadth_m", "z_m"),
+        ("z_m", "x_m", "frame", "station"),
+        ("x_m", "z_m", "half_breadth_m"),
+        "x_m",
+        ("z_m", "station", "frame", "x_m"),
+        values=("half_breadth_m",),
+        excluded=r"buttock|纵剖|батокс|poop|f\w*c\w*le|楼|bulwark|舷墙",
+        called=r"offset|half ?breadth|型值|半宽|ординат",
     ),
     "lightship": Spec(
         "Lightship weights",
@@ -126,6 +171,7 @@ SPECS = {
         ("mass_t",),
         ("aft_m", "fore_m", "mass_t"),
         is_list=True,
+        called=r"light ?(ship|weight)|\bweights?\b|空船|порожн",
     ),
     "strength_limits": Spec(
         "Strength limits",
@@ -133,9 +179,14 @@ SPECS = {
         ("x_m", "frame"),
         ("x_m", "shear_min", "shear_max", "sag", "hog"),
         "service",
+        called=r"strength|shear|bending|прочност|强度",
     ),
     "frames": Spec(
-        "Frames", ("spacing_m", "from_frame", "to_frame", "frame", "x_m"), ("frame", "from_frame"), ("frame", "x_m")
+        "Frames",
+        ("spacing_m", "from_frame", "to_frame", "frame", "x_m"),
+        ("frame", "from_frame"),
+        ("frame", "x_m"),
+        called=r"\bframes?\b|cuaderna|шпац|肋",
     ),
     "tanks": Spec(
         "List of tanks",
@@ -143,12 +194,27 @@ SPECS = {
         ("name", "id"),
         ("name|id", "aft_m", "fore_m"),
         is_list=True,
+        called=rf"{_TANK}|compartment|capacit|cargo|misc|other",
     ),
     "holds": Spec(
-        "List of holds", (*_ENDS, "id", "name"), ("name", "id"), ("name|id", "aft_m", "fore_m"), is_list=True
+        "List of holds",
+        (*_ENDS, "id", "name"),
+        ("name", "id"),
+        ("name|id", "aft_m", "fore_m"),
+        is_list=True,
+        called=_HOLD,
     ),
 }
 """The tables that can be imported. `tanks` and `holds` go into ship.toml, and the others into CSV files."""
+
+ORDER = (
+    *("frames", "hydrostatics", "cross_curves", "flooding_angle", "deck_edge_angle", "windage", "limit_curve", "tanks"),
+    *("holds", "tank_tables", "hold_tables", "bonjean", "lightship", "strength_limits", "offsets"),
+)
+"""The tables to look for in a workbook or a folder. Each comes after those that it is read with or checked against.
+
+`tank_tables` takes the tables for trim and heel too.
+"""
 
 CARGO_LIST = Spec(
     "Cargo list",

@@ -5,6 +5,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from loadmaster.booklet.importing.questions import RowProblems
+
 
 class ColumnUse(NamedTuple):
     """How one column was read. `name` is None if it was not used."""
@@ -14,6 +16,17 @@ class ColumnUse(NamedTuple):
     name: str | None
     unit: str = ""
     remark: str = ""
+    key: str = ""
+    """What `--column` should call it. It is blank for a column that could be nothing else, such as one of words."""
+
+
+class LookUp(NamedTuple):
+    """A figure as it was understood, in the file's own units, for the officer to find in the booklet."""
+
+    place: str
+    row: str
+    """What its row is for, such as a tank and a sounding."""
+    figure: str
 
 
 @dataclass(slots=True)
@@ -27,6 +40,16 @@ class ImportSummary:
     """The rows left out, by sheet and reason. An empty list means the whole sheet."""
     notes: dict[str, None] = field(default_factory=dict)
     warnings: dict[str, None] = field(default_factory=dict)
+    unconfirmed: dict[str, None] = field(default_factory=dict)
+    """What was assumed and cannot be proved. It goes into ship.toml, and stands on every report."""
+    slips: list[tuple[str, str]] = field(default_factory=list)
+    """The likely errors that reading itself met, each with its place."""
+    problems: RowProblems = field(default_factory=RowProblems)
+    stated: set[str] = field(default_factory=set)
+    """What the file says and was not assumed: a column's name for its unit, or an option's name."""
+    heading_rows: dict[object, tuple[str, ...]] = field(default_factory=dict)
+    """The words of the first headings on each grid that was read. Grids with the same words are read alike."""
+    look_ups: list[LookUp] = field(default_factory=list)
 
     def leave_out(self, sheet: str, reason: str, lines: Iterable[int] = ()) -> None:
         self.left_out[sheet, reason] += lines
@@ -42,14 +65,5 @@ class ImportSummary:
     def warn(self, text: str) -> None:
         self.warnings[text] = None
 
-
-def ranges(lines: Iterable[int], most: int = 8) -> str:
-    """Line numbers as text, such as "1-3, 7". Ranges after the first `most` are only counted."""
-    spans: list[list[int]] = []
-    for line in sorted(set(lines)):
-        if spans and line == spans[-1][1] + 1:
-            spans[-1][1] = line
-        else:
-            spans.append([line, line])
-    shown = ", ".join(str(first) if first == last else f"{first}-{last}" for first, last in spans[:most])
-    return shown + (f" and {sum(last - first + 1 for first, last in spans[most:])} more" if spans[most:] else "")
+    def assume(self, text: str) -> None:
+        self.unconfirmed[text] = None

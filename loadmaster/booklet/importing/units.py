@@ -1,16 +1,17 @@
 """The units that booklets use, each with its conversion factor. Patterns are matched against `normalised` text."""
 
+import math
 import re
 from functools import lru_cache
 from typing import NamedTuple
 
 from loadmaster.model.fields import GRAVITY_M_S2
 
-FOOT_M, INCH_M, LONG_TON_T = 0.3048, 0.0254, 1.0160469088
+FOOT_M, INCH_M, LONG_TON_T, DEGREE = 0.3048, 0.0254, 1.0160469088, math.pi / 180
 
 _M = r"(?:m|metres?|meters?|mtrs?|米|м)"
 _FT = r"(?:ft|feet|foot)"
-_T = r"(?:t|mt|te|tonnes?|tons?|tf|吨|т)"
+_T = r"(?:t|mt|te|tonnes?|tons?|tf|metric tons?|吨|т)"
 _LT = r"(?:lt|l/t|l ?tons?|long ?tons?)"
 
 
@@ -20,6 +21,8 @@ class Unit(NamedTuple):
     """The factor that converts it to the program's unit."""
     pattern: str
     imperial: bool = False
+    lpp_power: int = 0
+    """The power of Lpp that its size must be multiplied by, as a trim in degrees needs."""
 
 
 _LENGTHS = (
@@ -29,8 +32,10 @@ _LENGTHS = (
     Unit("in", INCH_M, r"inch(?:es)?|ins?$", True),
     Unit("m", 1.0, _M),
 )
+HALF_SECTION = Unit("m2 for one side", 2.0, "(?!)")
 UNITS: dict[str, tuple[Unit, ...]] = {
     "length": _LENGTHS,
+    "trim": (Unit("deg", DEGREE, r"deg\w*|°", lpp_power=1), *_LENGTHS),
     "mass": (
         Unit("LT", LONG_TON_T, _LT, True),
         Unit("short tons", 0.90718474, "short ?tons?", True),
@@ -47,7 +52,11 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("imp gal", 0.00454609, r"(?:imp\w*|uk) ?gal\w*", True),
         Unit("m3", 1.0, rf"[mм] ?3|cbm|cu\w* ?{_M}|立方米"),
     ),
-    "area": (Unit("ft2", FOOT_M**2, rf"ft ?2|sq\w* ?{_FT}", True), Unit("m2", 1.0, rf"[mм] ?2|sq\w* ?{_M}|平方米")),
+    "area": (
+        Unit("ft2", FOOT_M**2, rf"ft ?2|sq\w* ?{_FT}", True),
+        HALF_SECTION,
+        Unit("m2", 1.0, rf"[mм] ?2|sq\w* ?{_M}|平方米"),
+    ),
     "inertia": (Unit("ft4", FOOT_M**4, "ft ?4", True), Unit("m4", 1.0, "[mм] ?4")),
     "force": (
         Unit("MN", 1000 / GRAVITY_M_S2, "mn"),
@@ -62,15 +71,16 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("tm", 1.0, rf"{_T} ?/?{_M}|{_M} ?{_T}"),
     ),
     "mct": (
+        Unit("tm/deg", 0.01 / DEGREE, r"deg\w*|°", lpp_power=-1),
         Unit("ft-LT/in", FOOT_M * LONG_TON_T / 2.54, rf"mt ?[1i](?! ?c?m)|{_FT}.*|.*{_FT}|in|inch", True),
         Unit("tm/m", 0.01, rf"mc?tm|(?:mct ?1|1|one|per) ?{_M}|.*/ ?m"),
         Unit("kNm/cm", 1 / GRAVITY_M_S2, "kn ?m"),
-        Unit("tm/cm", 1.0, rf"{_T} ?{_M}|cm|mctc|mtc"),
+        Unit("tm/cm", 1.0, rf"{_T} ?{_M}|cm|см|mctc|mtc"),
     ),
-    "tpc": (Unit("LT/in", LONG_TON_T / 2.54, "tpi|in|inch", True), Unit("t/cm", 1.0, "tpcm?|cm")),
+    "tpc": (Unit("LT/in", LONG_TON_T / 2.54, "tpi|in|inch", True), Unit("t/cm", 1.0, "tpcm?|cm|см")),
     "density": (Unit("kg/m3", 0.001, "kg ?/ ?m ?3"), Unit("t/m3", 1.0, rf"{_T} ?/ ?m ?3|sg|rd|g ?/ ?cm ?3")),
     "stowage": (Unit("ft3/LT", FOOT_M**3 / LONG_TON_T, r"ft ?3|c(?:u|b)? ?ft", True), Unit("m3/t", 1.0, "m ?3")),
-    "angle": (Unit("rad", 57.29577951308232, "rad(?:ians?)?"), Unit("deg", 1.0, r"deg\w*|°")),
+    "angle": (Unit("rad", 1 / DEGREE, "rad(?:ians?)?"), Unit("deg", 1.0, r"deg\w*|°")),
     "percent": (Unit("fraction", 100.0, "fraction"), Unit("%", 1.0, "%|percent")),
     "plain": (Unit("", 1.0, "(?!)"),),
 }
@@ -82,7 +92,7 @@ ANY_UNIT = re.compile("|".join(unit.pattern for units in UNITS.values() for unit
 
 def dimension(kind: str) -> str:
     """The key in `UNITS` for a quantity's kind."""
-    return {"x": "length", "y": "length", "trim": "length", "heel": "angle"}.get(kind, kind)
+    return {"x": "length", "y": "length", "heel": "angle"}.get(kind, kind)
 
 
 @lru_cache(maxsize=20_000)

@@ -9,10 +9,11 @@ _SIGNS = str.maketrans(
     {"δ": " displ ", "∆": " displ ", "∇": " volume ", "º": "°", "˚": "°", "−": "-", "^": "", "∙": " "}
 )
 _MOMENT = r"\bmom(ent)?s?\b|\bmmt\b|矩|момент"
-_DIFFERENCE_WORDS = r"\b(diff\w*|corr\w*|change|increment)\b|%|差|修正"
-_FORE = r"\b(fore|fwd|forward|to|end|stop|fore?end)\b|首端|前端|终"
-_AFT = r"\b(aft|after|from|start|begin|aftend)\b|尾端|后端|起"
-_FRAME = r"\bfr(ames?|m|s)?\b|肋|шп|\bspant"
+DIFFERENCE_WORDS = r"\b(diff\w*|corr\w*|change|increment)\b|%|差|修正"
+_FORE = r"\b(fore|fwd|forward|to|end|stop|fore?end|fin)\b|首端|前端|终"
+_AFT = r"\b(aft|after|from|start|begin|aftend|inicio)\b|尾端|后端|起"
+_FRAME = r"\bfr(ames?|m|s|min|max)?\b|肋|шп|\bspant|\bcuaderna|\bcouple"
+_DECK = r"\b(deck|sheer)|甲板|палуб"
 _SHEAR = r"\bshear|\bs?w?sf\b|\bq\b|剪力|перерез"
 _BENDING = r"\bbending|\bs?w?bm\b|弯矩|изгиб"
 
@@ -23,53 +24,61 @@ class Quantity(NamedTuple):
     kind: str
     """A key of `units.UNITS`, or a length or angle with a direction (x, y, trim, heel), or text."""
     names: str
-    unless: str = _DIFFERENCE_WORDS
+    unless: str = DIFFERENCE_WORDS
 
 
 QUANTITIES = {
-    "trim_m": Quantity("trim", r"\btrim+\b|纵倾|吃水差|дифферент|\basiento|\bassiette", _MOMENT + r"|corr|修正"),
+    "trim_m": Quantity("trim", r"\b(trim+|tr)\b|纵倾|吃水差|дифферент|\basiento|\bassiette", _MOMENT + r"|corr|修正|/"),
     "draft_m": Quantity(
         "length",
-        r"draft|draught|\bdr?ft\b|^(t|d|tm|t ?mld|t ?mid|t ?ext|d ?m(ld)?)( (m|ft|cm|mm))?$|吃水|喫水|осадк|tiefgang"
+        r"draft|draught|\bdr?ft\b|^(t|d|tm|tk|t ?mld|t ?mid|t ?ext|d ?m(ld)?)( at \w+)?( (m|ft|cm|mm|м))?$"
+        r"|吃水|喫水|осадк|tiefgang"
         r"|calado|tirant|diepgang|immersione|βύθισμα|dypg[aå]|zanurzenie|흘수",
     ),
     "displacement_t": Quantity(
         "mass",
-        r"\bdisp\w*|\bdspl|^d ?(sw|fw|t|mt)\b|^(w|weight|mass)( |$)|排水量|排水重量"
+        r"\bdisp\w*|\bdspl|^d ?(sw|fw|t|mt)\b|^(w|weight|mass)( |$)|^[mdδ] (t|т)$|排水量|排水重量"
         r"|водоизм|verdr[aä]|d[eé]plac|despla|desloc"
         r"|dislocamento|εκτόπισμα|배수량",
-        _DIFFERENCE_WORDS + r"|\bdwt\b|dead",
+        DIFFERENCE_WORDS + r"|\bdwt\b|dead|/ ?(cm|in)|^vol|\b[mм]3\b|\bgmt?\b",
     ),
     "volume_m3": Quantity(
         "volume",
-        r"\bvol(ume?n?|m|net)?\b|\bv ?net\b|^v( |$)|\bcap(acity)?\b(?!.*\b(t|mt"
+        r"\b(tank|net)?vol(ume?[ns]?|m|mld|t|net)?\b|\bv ?net\b|^v( |$)|\bcap(acity)?\b(?!.*\b(t|mt"
         r"|tons?|tonnes?)\b)|\b(m3|ft3|cbm|cu ?(m|ft))\b"
         r"|容积|体积|容量|舱容|объ[её]м|inhalt",
-        _DIFFERENCE_WORDS + "|" + _MOMENT + r"|/ ?(m3|ft3|t|mt)\b|dens",
+        DIFFERENCE_WORDS + "|" + _MOMENT + r"|/ ?(m3|ft3|t|mt)\b|dens",
     ),
     "lcb_m": Quantity(
         "x",
         r"\blcb|^(x ?[bc]|mid b)\b|long\w* (centre|center) of buoy|浮心(纵|距(中|舯|船|尾|艉))|浮心x",
-        _DIFFERENCE_WORDS + r"|\bmoment",
+        DIFFERENCE_WORDS + r"|\bmoment",
     ),
     "lcf_m": Quantity(
-        "x", r"\blc[fa]\b|^(x ?|mid )f\b|(centre|center) of floa?t|漂心", _DIFFERENCE_WORDS + r"|draft|draught|\bk?vcf"
+        "x",
+        r"\blc[fa]\b|^(x ?|mid )f\b|(centre|center) of floa?t|漂心",
+        DIFFERENCE_WORDS + r"|draft|draught|\bk?vcf|\bat lcf",
     ),
     "kb_m": Quantity("length", r"\b(kb|vcb)\b|^z ?[bc]\b|vert\w* (centre|center) of buoy|浮心(垂|距基|高)"),
     "km_m": Quantity(
         "length",
-        r"\b(t ?km|km ?t?|kmo|km0|zm)\b|metacent\w*|横稳心(?!半)|稳心(距基|高)",
-        _DIFFERENCE_WORDS + r"|\blong\w*|\bl\b|纵|radius|\bgm",
+        r"\b(t ?km|km ?t?|kmo|km0|zm[o0]?)\b|metacent\w*|横稳心(?!半)|稳心(距基|高)",
+        DIFFERENCE_WORDS + r"|\blong\w*|\bl\b|纵|radius|\bgm|metacentric height",
     ),
     "bm_m": Quantity("length", r"\b(t ?bm|bm ?t?)\b|横稳心半径", r"\blong\w*|\bl\b"),
+    "kml_m": Quantity("length", r"\b(l ?km|km ?l)\b|\blong\w* metacent\w*|纵稳心(?!半)", r"radius|\bgm|height"),
+    "bml_m": Quantity("length", r"\b(l ?bm|bm ?l)\b|\blong\w* metacentric radius|纵稳心半径"),
     "mct_tm_cm": Quantity(
         "mct",
         r"\b(mctc?|mtc|mcc|mct ?1 ?(cm|m|in)?|mt ?1|mti|mtm|mctm|tmc)\b|mom\w* to (change "
-        r"|alter )?trim|trim\w* mom|纵倾力矩|einheitstrimm",
+        r"|alter )?trim|trim\w* mom|纵倾力矩|einheitstrimm"
+        r"|\bmoment ?/ ?(cm|deg|in)|\b(t ?m|т ?м) ?/ ?(cm|см)",
         r"\bdiff|\bcorr|\bd ?(mct|mtc|m/dz)",
     ),
     "tpc_t_cm": Quantity(
-        "tpc", r"\b(tp ?cm?|tpi|tpcm?i)\b|\b(tonnes?|tons?) (per|/) ?(cm|cent|in)|immersion|每厘米吃水|厘米吨"
+        "tpc",
+        r"\b(tp ?cm?|tpi|tpcm?i)\b|\b(tonnes?|tons?) (per|/) ?(cm|cent|in)|immersion|每厘米吃水|厘米吨"
+        r"|\b(weight|t|т) ?/ ?(cm|in|см)",
     ),
     "lwl_m": Quantity("length", r"\b(lwl|wl ?l(ength)?|length (on|at|of) (the )?w\w*|water ?line length)\b|水线长"),
     "cb": Quantity("plain", r"^(c ?b|block coef\w*)$|方形系数"),
@@ -83,15 +92,19 @@ QUANTITIES = {
     ),
     "opening": Quantity("text", r"\bopenings?\b|\bpoint\b|\bname\b|开口|进水点", r"angle|deg|°|角"),
     "area_m2": Quantity(
-        "area", r"\bareas?\b|^a[sw]?( |$)|\b(m2|ft2)\b|面积|площад|fl[aä]che", _MOMENT + r"|cent|height|中心|形心"
+        "area",
+        r"\bareas?\b|^a[sw]?( |$)|\b(m2|ft2)\b|面积|площад|fl[aä]che",
+        _MOMENT + r"|cent|height|lever|\barm\b|中心|形心",
     ),
     "underwater_centre_z_m": Quantity(
-        "length", r"(under ?water|submerged|below w\w*).*(cent|\bz\b|height|vcg)|水下.*(心|高)"
+        "length", r"^(?=.*(under ?water|\bsub(merged)?\b|below w))(?=.*(cent|\bz\b|height|vcg))|水下.*(心|高)"
     ),
-    "centre_z_m": Quantity("length", r"\bcent(re|er|roid)|\b(vcg|z[cw]?|height)\b|中心|形心|高"),
+    "centre_z_m": Quantity("length", r"\bcent(re|er|roid)|\b(vcg|z[cw]?|height|lever|arm)\b|中心|形心|高|力臂|плеч"),
     "hull_only": Quantity("plain", r"^hull only$"),
     "max_kg_m": Quantity("length", r"\b(kg|vcg|zg)(max|f|o)?\b|\bmax(kg|vcg)\b|重心"),
-    "min_gm_m": Quantity("length", r"\b(gm|gom|g0m|gmt)(min|f|o|0)?\b|\bmingm\b|初稳性?高"),
+    "min_gm_m": Quantity(
+        "length", r"\b(gm|gom|g0m|gmt)(min|f|o|0)?\b|\bmingm\b|metacentric height|初稳性?高|метацентр"
+    ),
     "tank": Quantity(
         "text",
         r"\btanks?\b|\bcomp(artment)?\b|\bspace\b|^(id|code|tk)\b|舱名|舱号|舱室|танк|цистерн",
@@ -100,17 +113,17 @@ QUANTITIES = {
     "hold": Quantity(
         "text", r"\bholds?\b|\bcomp(artment)?\b|\bspace\b|^(id|code)\b|舱名|舱号|货舱|трюм", r"\bm3?\b|\bt\b|%"
     ),
-    "id": Quantity("text", r"\b(id|code|abbr\w*|tag)\b|编号|代号"),
+    "id": Quantity("text", r"\b(id|ident\w*|code|abbr\w*|tag)\b|编号|代号"),
     "name": Quantity(
         "text",
-        r"\b(name|item|desc\w*|designation|cargo|commodity|parcel|container|unit|lot|tanks?|holds?|compartment)\b|名|项目"
+        r"\b(name|nombre|item|des|desc\w*|designation|cargo|commodity|parcel|container|unit|lot|tanks?|holds?|compartment)\b|名|项目"
         r"|наимен|bezeichnung",
         r"\b(m|t|mt|kg|m3|weight|mass|type)\b|%",
     ),
-    "contents": Quantity("text", r"\b(contents?|purpose|type|kind|use|liquid|group|category)\b|用途|类型"),
+    "contents": Quantity("text", r"\b(contents?|purpose|type|kind|use|liquid|group|category|servic(e|io))\b|用途|类型"),
     "sounding_m": Quantity(
         "length",
-        r"\bsound\w*|\bsn?dg?\b|\b(level|gauge|innage|dip|depth|height)\b|^[hs]( (m|cm"
+        r"\bsound\w*|\bsn?dg?\b|\bsnding|\b(level|gauge|innage|dip|depth|height)\b|filling m$|^[hs]( (m|cm"
         r"|mm|ft))?$|测深|液位|液深|深度|уровень|замер|peil|sond",
     ),
     "ullage_m": Quantity("length", r"\bull(age)?\b|\bulg\b|空距|空高|空档|пустот"),
@@ -121,7 +134,7 @@ QUANTITIES = {
         r"\b(mass|weight|wt|wgt|vgm|gross|tonnage|tonnes?|tons?|mt|kgs)\b|\b(cap\w*"
         r"|quantity|qty)\b.*\bt\b|^[wt]$|^w |重量|质量|масса"
         r"|\bвес|gewicht|masse|peso|poids",
-        _DIFFERENCE_WORDS + "|" + _MOMENT + r"|/|\b(t|mt|tonnes?|tons?) ?m\b|\bfsm|\bft\b|cent(re|er)",
+        DIFFERENCE_WORDS + "|" + _MOMENT + r"|/|\b(t|mt|tonnes?|tons?) ?m\b|\bfsm|\bft\b|cent(re|er)",
     ),
     "mass_each_t": Quantity(
         "mass",
@@ -169,8 +182,8 @@ QUANTITIES = {
     "to_frame": Quantity("plain", rf"^((?:{_FRAME}) )?(?:{_FORE})( (?:{_FRAME}))?( no)?$"),
     "station": Quantity("plain", r"\b(st|stn|sta|stations?|ord(inate)?|section)\b|站号?", r"\bm2?\b|area"),
     "frames": Quantity("text", rf"^(?:{_FRAME})\w*( no| nos| range)?$"),
-    "aft_frame": Quantity("plain", rf"^(?=.*(?:{_FRAME}))(?=.*(?:{_AFT}|\bmin\b))", r"\bm\b"),
-    "fore_frame": Quantity("plain", rf"^(?=.*(?:{_FRAME}))(?=.*(?:{_FORE}|\bmax\b))", r"\bm\b"),
+    "aft_frame": Quantity("plain", rf"^(?=.*(?:{_FRAME}))(?=.*(?:{_AFT}|min\b))", r"\bm\b"),
+    "fore_frame": Quantity("plain", rf"^(?=.*(?:{_FRAME}))(?=.*(?:{_FORE}|max\b))", r"\bm\b"),
     "aft_m": Quantity("x", rf"^(x ?)?(?:{_AFT})|\bx ?(1|a|aft|min)\b|\b(aft|after) (end|limit|bhd|bulkhead)"),
     "fore_m": Quantity("x", rf"^(x ?)?(?:{_FORE})|\bx ?(2|f|fwd|max)\b|\b(fore|fwd|forward) (end|limit|bhd|bulkhead)"),
     "service": Quantity("text", r"^(service|condition|case|mode)$|工况"),
@@ -179,6 +192,10 @@ QUANTITIES = {
     "shear_min": Quantity("force", rf"^(?=.*(?:{_SHEAR}))(?=.*( -|\bneg|\bmin|负))"),
     "shear_max": Quantity("force", _SHEAR),
     "bending": Quantity("moment", _BENDING),
+    "z_m": Quantity("length", r"^z\b|\b(wl|water ?lines?)\b|水线|\bвл\b"),
+    "half_breadth_m": Quantity("length", r"^y\b|\bhalf ?(breadth|beam|width)|\boffsets?\b|半宽|полуширот"),
+    "deck_z_m": Quantity("length", rf"^(?=.*(?:{_DECK}))(?=.*(height|\bz\b|高))"),
+    "deck_y_m": Quantity("length", _DECK),
     "basis": Quantity("text", r"^basis$"),
     "heel_deg": Quantity("heel", r"\b(heel\w*|list|deg\w*)\b|°|横倾|крен", "(?!)"),
     "add_m3": Quantity("volume", r"\badd m3\b"),
@@ -186,16 +203,53 @@ QUANTITIES = {
     "add_ullage_m": Quantity("length", r"\badd ullage m\b"),
 }
 
+WORDS = {
+    **{name: name[:-2].upper() for name in ("lcb_m", "lcf_m", "kb_m", "km_m", "bm_m", "kml_m", "bml_m", "kn_m")},
+    **{name: name[:-2].upper() for name in ("lcg_m", "tcg_m", "vcg_m")},
+    "mct_tm_cm": "MCT",
+    "tpc_t_cm": "TPC",
+    "lwl_m": "Waterline length",
+    "wetted_surface_m2": "Wetted surface",
+    "max_kg_m": "Maximum KG",
+    "min_gm_m": "Minimum GM",
+    "fsm_tm": "Free-surface moment",
+    "x_m": "Position",
+    "centre_z_m": "Height of the centre",
+    "underwater_centre_z_m": "Height of the underwater centre",
+    "aft_m": "Aft end",
+    "fore_m": "Fore end",
+    "hog": "Hogging limit",
+    "sag": "Sagging limit",
+    "z_m": "Waterline",
+    "shear_min": "Negative shear limit",
+    "shear_max": "Positive shear limit",
+    "bending": "Bending limit",
+    "add_m3": "Correction to the volume",
+    "add_m": "Correction to the sounding",
+    "density_t_m3": "Density",
+    "add_ullage_m": "Correction to the ullage",
+    "stowage_factor_m3_t": "Stowage factor",
+    "deck_y_m": "Half-breadth of the deck",
+    "deck_z_m": "Height of the deck",
+}
+"""What an officer calls a quantity, where its name without the unit will not do."""
+
 SERVICES = {"harbour": r"\bharbou?r|\b(in )?port\b|港|порт|hafen", "sea": r"\bsea\b|\bsea ?going|\bocean|航行|海上|мор"}
 TOTAL = re.compile(
     r"(?<!\w)(((grand|sub)[ -]?)?totals?|sum(me)?|σ|∑|合计|总计|小计|итого|всего|gesamt)(?!\w)", re.IGNORECASE
 )
 
 
+def in_words(name: str) -> str:
+    """A quantity as an officer calls it, such as "Draft" or "KM"."""
+    return WORDS.get(name) or re.sub(r"_(m[234]?|t|deg)$", "", name).replace("_", " ").capitalize()
+
+
 @lru_cache(maxsize=20_000)
 def normalised(text: str) -> str:
     """Lower case, with single spaces for punctuation: "L.C.B. [m]" is "lcb m". A sign or a decimal mark stays."""
-    text = unicodedata.normalize("NFKC", text[:300].replace("º", "°")).lower().translate(_SIGNS)
+    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:300].replace("º", "°"))
+    text = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS)
     text = re.sub(
         r"\b(?:[a-z]\. ?)+[a-z]\b(?![\d/])", lambda found: re.sub(r"[. ]", "", found[0]), text.replace("_", " ")
     )

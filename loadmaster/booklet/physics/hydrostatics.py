@@ -29,7 +29,7 @@ LCF_MISMATCH = 0.005
 """A share of Lpp."""
 MCT_MISMATCH = 0.2
 """The greatest difference between the trim that MCT gives and a table's own, as a fraction of it."""
-DRAFT_PLACE_MISMATCH = 0.015
+DRAFT_PLACE_MISMATCH = 0.005
 """How far from amidships the drafts may seem to be measured, as a share of Lpp."""
 
 DRAFT_PLACE = "Where the drafts are measured"
@@ -207,6 +207,7 @@ def _km(table: _Layers) -> Iterator[Comparison]:
         km_m,
         (low_m, high_m),
         lambda at: f"km_m is {km_m[at]:.4g}, but her waterplane allows only {low_m[at]:.3g} to {high_m[at]:.3g} m",
+        runs=True,
         proves=table.is_long,
     )
 

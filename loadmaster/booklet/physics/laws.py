@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from loadmaster.booklet.physics import hydrostatics, spaces, stability, strength
+from loadmaster.booklet.physics import hydrostatics, offsets, spaces, stability, strength
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Rows
@@ -18,6 +18,7 @@ _WITH_HYDROSTATICS = {
     "bonjean": strength.bonjean,
     "lightship": strength.lightship,
     "strength_limits": strength.strength_limits,
+    "offsets": offsets.compare,
 }
 
 

@@ -184,6 +184,7 @@ def compare_corrections(rows: Rows, ship: ShipFile, level: Rows) -> Iterator[Com
             around(0.0, most_m3),
             words,
             space=space.entry.id,
+            runs=not attitude,
         )
 
 
@@ -217,4 +218,29 @@ def compare_pipes(rows: Rows, ship: ShipFile, level: Rows, pipes_x_m: Mapping[st
         np.array(agree),
         (1.0, 1.0),
         lambda _: "trim changes the volume the wrong way for where the sounding pipe is",
+    )
+
+
+def compare_list(rows: Rows, ship: ShipFile) -> Iterator[Comparison]:
+    """The spaces of a list lie within her length, each with its aft end aft of its fore end."""
+    aft_m, fore_m, lpp_m = ship.axes.x_in(rows["aft_m"]), ship.axes.x_in(rows["fore_m"]), ship.particulars.lpp_m
+    every, columns = np.arange(len(rows)), ("aft_m", "fore_m")
+    outermost_m = np.full(len(rows), np.percentile(np.abs((aft_m + fore_m) / 2 - lpp_m / 2), 80))
+    yield from within(
+        "The ends against her length",
+        rows,
+        columns,
+        every,
+        outermost_m,
+        (0.0, 0.6 * lpp_m),
+        lambda _: "the ends lie outside the ship",
+    )
+    yield from within(
+        "The aft ends against the fore ends",
+        rows,
+        columns,
+        every,
+        fore_m - aft_m,
+        (0.0, np.inf),
+        lambda _: "aft_m is forward of fore_m",
     )

@@ -159,7 +159,7 @@ def windage(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[C
     lost_m2 = np.where(area_m2[low] > area_m2[high], area_m2[low] - area_m2[high], np.nan)
     height_m = ((area_m2 * centre_m)[low] - (area_m2 * centre_m)[high]) / lost_m2
     waterline_m = (draft_m[low] + draft_m[high]) / 2
-    error_m = (min(rounding_step(centre_m), 0.1) * area_m2[low] + rounding_step(area_m2) * centre_m[low]) / lost_m2
+    error_m = (min(rounding_step(centre_m), 0.02) * area_m2[low] + rounding_step(area_m2) * centre_m[low]) / lost_m2
     yield from within(
         "The windage centre against the area that she loses with draft",
         rows,

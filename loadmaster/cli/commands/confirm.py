@@ -2,7 +2,7 @@
 
 import click
 
-from loadmaster.booklet.confirming import confirm
+from loadmaster.booklet.confirming import confirm, unconfirmed_names
 from loadmaster.cli.import_options import show
 from loadmaster.files.locations import find_ship
 from loadmaster.files.ship.ship_file import read_ship_file
@@ -23,7 +23,6 @@ def command(
 ) -> None:
     """Confirm or correct what an import guessed. With no names, it lists the guesses."""
     folder = find_ship(ship_name)
-    ship = read_ship_file(folder)
     values: dict[str, object] = {"contents": contents} if contents else {}
     if density:
         with naming("--density"):
@@ -33,7 +32,7 @@ def command(
     if names:
         confirm(folder, names, values)
     if everything:
-        confirm(folder, [*(tank.id for tank in ship.tanks if tank.unconfirmed), *ship.unconfirmed], {})
+        confirm(folder, unconfirmed_names(read_ship_file(folder)), {})
     ship = read_ship_file(folder)
     if ship.unconfirmed_words:
         show(unconfirmed_sections(ship))

@@ -25,7 +25,9 @@ from loadmaster.report.words import printable
 @click.argument("files", metavar="FILE...", nargs=-1, required=True)
 @click.option("--into", metavar="CONDITION", help="The condition to start from. Default: an empty ship.")
 @click.option("-o", "--output", required=True, metavar="FILE", help="The condition to write.")
-@reading_options
+@reading_options(
+    leave_out=("recipe", "draft-at", "centre-from", "assumed-kg", "water", "without", "name-cell", "insist")
+)
 @click.pass_context
 def command(
     context: click.Context,

@@ -17,8 +17,9 @@ FOR_STABILITY = (*_CENTRES, "inertia_m4")
 
 SCHEMAS = {
     "hydrostatics": Schema(
-        ("draft_m", "displacement_t", "lcf_m", "mct_tm_cm"),
-        ("lcb_m", "km_m", "kb_m", "trim_m", "tpc_t_cm", "lwl_m", "cb", "cw", "cm", "cp", "wetted_surface_m2"),
+        ("draft_m", "displacement_t", "lcb_m", "lcf_m", "km_m", "mct_tm_cm"),
+        ("trim_m", "kb_m", "tpc_t_cm", "lwl_m", "cb", "cw", "cm", "cp", "wetted_surface_m2"),
+        may_be_absent=("lcb_m", "km_m"),
     ),
     "cross_curves": Schema(("displacement_t|draft_m",), ("trim_m",), pattern=KN_PATTERN),
     "flooding_angle": _ANGLES,
@@ -42,7 +43,7 @@ SCHEMAS = {
         ),
         text=("frame", "service"),
     ),
-    "frames": Schema(("frame", "x_m")),
+    "frames": Schema(("frame", "x_m"), ("name",), ("name",)),
 }
 
 

@@ -9,13 +9,19 @@ from loadmaster.booklet.audit.findings import AuditFinding
 from loadmaster.booklet.importing.cargo_and_tank_lists import EnteredList
 from loadmaster.booklet.importing.make_tables.tanks_and_holds import entry_cells
 from loadmaster.booklet.importing.proposal import Proposal
+from loadmaster.booklet.importing.questions import ranges
+from loadmaster.booklet.importing.read_columns.look_ups import three_of
 from loadmaster.booklet.importing.records import Records
-from loadmaster.booklet.importing.summary import ImportSummary, ranges
+from loadmaster.booklet.importing.several_tables import Contents
+from loadmaster.booklet.importing.specs import SPECS
+from loadmaster.booklet.importing.summary import ImportSummary
+from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.model.errors import some
 from loadmaster.report import words
 from loadmaster.report.render.text import verdict_line
 from loadmaster.report.section import Section
 
+LOOK_UP = "Look these up in the booklet"
 MAX_LINES = 60
 """The most lines shown for any one list in a preview."""
 
@@ -28,12 +34,40 @@ def audit_section(found: Sequence[AuditFinding]) -> Section:
 def proposal_sections(proposal: Proposal) -> list[Section]:
     """The preview of an import of booklet tables."""
     entries = [entry_cells(space_id, entry) for space_id, entry in proposal.entries.items()]
+    guessed = any(entry.get("unconfirmed") for entry in proposal.entries.values())
+    guesses = (
+        "Contents or a density with ? is a guess. It stays unconfirmed, on every report, until you confirm it."
+        * guessed
+    )
     return [
         *_summary_sections(proposal.summary),
         *(_sample(name, records) for name, records in proposal.tables.items()),
-        Section("In ship.toml", "llrrr", ("Id", "Contents", "t/m³", "Aft end", "Fore end"), _truncated(entries)),
+        Section(
+            "In ship.toml", "llrrr", ("Id", "Contents", "t/m³", "Aft end", "Fore end"), _truncated(entries), guesses
+        ),
         _notes_and_warnings(proposal.summary),
+        _physics(proposal.comparisons),
         _findings(proposal.findings, MAX_LINES),
+        Section(
+            LOOK_UP,
+            "ll",
+            (),
+            [
+                (f"{at}.", f"{each.row}: {each.figure}. ({each.place})")
+                for at, each in enumerate(three_of(proposal.summary.look_ups), 1)
+            ],
+            "If one is not what the booklet means, the file was misread.",
+        ),
+    ]
+
+
+def contents_sections(contents: Contents) -> list[Section]:
+    """Which table each sheet or file seems to be."""
+    tables = [(SPECS[found.table].title, some(found.sheets)) for found in contents.tables]
+    others = [("-", f"{place}: {reason}.") for place, reason in contents.left_out]
+    return [
+        Section("Tables found, in the order of import", "ll", (), tables),
+        Section("Left out", "ll", (), _truncated(others)),
     ]
 
 
@@ -123,12 +157,25 @@ def _sample(name: str, records: Records) -> Section:
 
 def _notes_and_warnings(summary: ImportSummary) -> Section:
     rows = [*(("·", note) for note in summary.notes), *(("!", warning) for warning in summary.warnings)]
+    rows += [("?", f"Unconfirmed: {text}") for text in summary.unconfirmed]
     return Section(
         "Notes and warnings",
         "ll",
         (),
         [*_truncated(rows[: len(summary.notes)]), *_truncated(rows[len(summary.notes) :])],
     )
+
+
+def _physics(comparisons: Sequence[Comparison]) -> Section:
+    laws: defaultdict[str, list[Comparison]] = defaultdict(list)
+    for each in comparisons:
+        laws[each.title].append(each)
+    rows = []
+    for title, own in laws.items():
+        compared, wrong = sum(each.compared for each in own), sum(len(each.wrong) for each in own)
+        mark = "!" if any(each.problem for each in own) else "✓"
+        rows.append((mark, title + (f": {wrong} of {compared} rows disagree" if wrong else "")))
+    return Section("Compared with physics", "ll", (), rows or [("?", "Nothing in this table can be proved.")])
 
 
 def _findings(found: Sequence[tuple[str, AuditFinding]], most: int) -> Section:

@@ -96,14 +96,19 @@ class Review(Ask):
         Binding(key, f"scroll({lines})") for key, lines in {"up": -1, "down": 1, "pageup": -15, "pagedown": 15}.items()
     ]
 
-    def __init__(self, title: str, content: Content, *answers: str, help: Help | None = None) -> None:
+    def __init__(
+        self, title: str, content: Content, *answers: str, help: Help | None = None, last: Content | None = None
+    ) -> None:
+        """`last` is the end of the text, which stays in view."""
         super().__init__(title, "", *answers)
         self.help = help or self.help
-        self._content = content
+        self._content, self._last = content, last
 
     def message(self) -> ComposeResult:
         with VerticalScroll(can_focus=False):
             yield Static(self._content)
+        if self._last:
+            yield Static(self._last, id="last")
         yield Static("↑ ↓ scroll · ← → choose a button", classes="keys")
 
     def action_scroll(self, lines: int) -> None:

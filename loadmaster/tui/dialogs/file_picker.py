@@ -33,11 +33,16 @@ class FilePicker(Dialog[Path]):
             ("A path", "Type or paste it. For a folder, or a drive such as E:\\, the list shows what is in it."),
             ("↓  Enter", "Moves to the list; opens a folder or chooses a file."),
             ("Backspace", "In the list, goes up one folder."),
+            ("F2", "For an import, takes all the files in the folder that is shown."),
         ],
     )
-    BINDINGS: ClassVar[list[BindingType]] = [Binding("backspace", "go_up")]
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("backspace", "go_up"), Binding("f2", "take_folder")]
 
     last_folder: ClassVar[Path] = Path()
+
+    def __init__(self, title: str, folders: bool = False) -> None:
+        super().__init__(title)
+        self._folders = folders
 
     def contents(self) -> ComposeResult:
         yield Input(placeholder="Type or paste a path, or press ↓ to browse", compact=True)
@@ -46,7 +51,13 @@ class FilePicker(Dialog[Path]):
         yield Static(plain(str(tree.path)), id="folder")
         yield tree
         yield Static(id="problem")
-        yield Static("Enter chooses · Backspace goes up a folder · Esc goes back", classes="keys")
+        whole = " · F2 takes the folder" * self._folders
+        yield Static(f"Enter chooses · Backspace goes up{whole} · Esc goes back", classes="keys")
+
+    def action_take_folder(self) -> None:
+        if self._folders:
+            FilePicker.last_folder = Path(self.query_one(_Tree).path)
+            self.dismiss(FilePicker.last_folder)
 
     def on_input_submitted(self, event: Input.Submitted) -> None:
         # Windows puts quotes around a path that is copied.

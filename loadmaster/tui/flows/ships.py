@@ -18,7 +18,9 @@ from loadmaster.tui.dialogs.basic import Review, ask, show_error
 from loadmaster.tui.dialogs.file_picker import FilePicker
 from loadmaster.tui.dialogs.form import Field, Form
 from loadmaster.tui.dialogs.pickers import ShipPicker
-from loadmaster.tui.flows.importing import DATA_HELP, import_table
+from loadmaster.tui.flows.importing.confirming import confirm_guesses
+from loadmaster.tui.flows.importing.reading import DATA_HELP
+from loadmaster.tui.flows.importing.tables import import_all, import_table
 from loadmaster.tui.flows.saving import confirm_leaving
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.widgets.report_text import sections_content
@@ -79,10 +81,12 @@ async def new_ship(screen: ConsoleScreen) -> None:
 async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> None:
     """Shows the status of a ship's data, and again after each import, audit or seal."""
     folder, said = folder or screen.session.ship.folder, ""
+    changes = {"Import": import_table, "Import all": import_all, "Confirm": confirm_guesses, "Seal": _seal}
     while True:
         state = await asyncio.to_thread(data_status, folder)
         is_open = folder.resolve() == screen.session.ship.folder.resolve()
-        buttons = ["Import", *["Audit"] * bool(state.rows or state.faults), *["Seal"] * bool(state.seal)]
+        buttons = ["Import", "Import all", *["Confirm"] * bool(state.file.unconfirmed_words)]
+        buttons += [*["Audit"] * bool(state.rows or state.faults), *["Seal"] * bool(state.seal)]
         buttons += ["Open her"] * (bool(state.seal) and not is_open)
         review = Review(
             f"Data of {state.file.name}. {said}".strip(),
@@ -98,9 +102,9 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
             if pressed == "Audit":
                 found = await asyncio.to_thread(audit, folder)
                 await screen.dialog(Review(state.file.name, sections_content([audit_section(found)]), "OK"))
-            elif pressed in ("Import", "Seal"):
+            elif pressed in changes:
                 require_own_ship(folder)
-                said = await (import_table if pressed == "Import" else _seal)(screen, folder) or ""
+                said = await changes[pressed](screen, folder) or ""
         except LoadmasterError as error:
             await show_error(screen, error)
         if said and is_open:

@@ -141,7 +141,7 @@ class CargoSheet(Sheet):
         self.app.push_screen(Form("Add a weight", fields, add))
 
     def action_import_list(self) -> None:
-        from loadmaster.tui.flows.importing import import_list  # the importer would slow every start
+        from loadmaster.tui.flows.importing.lists import import_list  # the importer would slow every start
 
         self.main.run_flow(partial(import_list, kind="cargo"))
 

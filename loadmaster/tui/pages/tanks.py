@@ -130,7 +130,7 @@ class TankSheet(Sheet):
         self.apply(tank_edits.change(condition, tank.id, free_surface=surface), f"{tank.name}, {surface} free surface")
 
     def action_import_list(self) -> None:
-        from loadmaster.tui.flows.importing import import_list  # the importer would slow every start
+        from loadmaster.tui.flows.importing.lists import import_list  # the importer would slow every start
 
         self.main.run_flow(partial(import_list, kind="tanks"))
 

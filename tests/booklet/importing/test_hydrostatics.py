@@ -110,10 +110,10 @@ def test_feet_and_long_tons(importer):
     assert "--unit mass=LT" in importer.refused("hydrostatics", [[header[0], "Displ. (tons)", *header[2:]], *content])
 
 
-def test_drafts_in_centimetres_are_converted_or_asked_about(importer):
+def test_drafts_in_centimetres_are_converted_whether_or_not_the_heading_says_so(importer):
     content = [[100 * row[0], *row[1:]] for row in rows()]
     assert_right(importer.imported("hydrostatics", [["Draft, cm", *HEADER[1:]], *content]))
-    assert "--unit draft_m=cm" in importer.refused("hydrostatics", [["Draft", *HEADER[1:]], *content])
+    assert_right(importer.imported("hydrostatics", [["Draft", *HEADER[1:]], *content]))
 
 
 @pytest.mark.parametrize("book", [box.PLAIN, box.Booklet("midship", "aft"), box.Booklet("fp", "aft")])
@@ -171,12 +171,14 @@ def test_a_sheet_a_title_or_a_file_for_each_trim(importer, names):
     assert_right(importer.imported("hydrostatics", stacked), trims)
 
 
-def test_trims_that_nothing_names_or_that_have_the_other_sign_are_asked_about(importer):
+def test_trims_that_nothing_names_are_asked_about_and_their_sign_is_proved(importer):
     pages = {"1": [HEADER, *rows(0)], "2": [HEADER, *rows(1)]}
     assert '--fill "trim_m=VALUE@2!2-26"' in importer.refused("hydrostatics", pages)
     assert_right(importer.imported("hydrostatics", pages, "--fill", "trim_m=0", "--fill", "trim_m=1@2"), (0, 1))
     pages = {"0.0": pages["1"], "-1.0": pages["2"]}
-    assert "--trim-positive bow" in importer.refused("hydrostatics", pages)
+    assert_right(importer.imported("hydrostatics", pages), (0, 1))
+    assert "Trim is positive by the bow. Physics allows no other reading" in importer.said
+    assert "--trim-positive bow" in importer.refused("hydrostatics", pages, "--trim-positive", "stern")
     assert_right(importer.imported("hydrostatics", pages, "--trim-positive", "bow"), (0, 1))
     pages["-1.0"] = [["Trim 1.5 m"], *pages["-1.0"]]
     assert "its name gives a trim of -1.0, but its title gives 1.5 m" in importer.refused("hydrostatics", pages)
@@ -241,7 +243,9 @@ def test_repeated_rows_are_reported_and_a_real_disagreement_is_asked_about(impor
 
 def test_columns_with_unknown_headings_or_none_can_be_named(importer):
     content = [[*HEADER[:4], "Höhe M", HEADER[5]], *rows()]
-    assert "--column E=km_m" in importer.refused("hydrostatics", content)
+    assert_right(importer.imported("hydrostatics", content))
+    assert "“Höhe M” (column E) is KM. Physics allows no other reading" in importer.said
+    assert "--column E=km_m or --without km_m" in importer.refused("hydrostatics", content[:4])
     assert_right(importer.imported("hydrostatics", content, "--column", "Höhe M=km_m"))
     assert "--column A=draft_m" in importer.refused("hydrostatics", rows())
     names = "A=draft_m B=displacement_t C=lcb_m D=lcf_m E=km_m F=mct_tm_cm"
@@ -259,7 +263,8 @@ def test_the_audit_names_a_likely_error_by_its_place_in_the_file(importer):
     assert f"table.csv, line {line}: km_m 9.2567" in importer.said
     assert "Likely value: 9.16" in importer.said
     content[line - 1][1] = 1025
-    assert f"table.csv, line {line}" in importer.refused("hydrostatics", content)
+    assert_right(importer.imported("hydrostatics", content), drafts=[draft for draft in DRAFTS if draft != 5])
+    assert f"table.csv, line {line}: displacement_t 1025 is out of order, so the row is left out" in importer.said
 
 
 def test_a_dry_run_and_a_demonstration_ship_are_never_written_to(importer, run):

@@ -160,7 +160,7 @@ def test_the_unit_and_the_service_of_a_strength_limit_are_never_guessed(importer
         ["AP", 0, 1600, -1500, 28_000, 24_000],
         ["80", 80, 1600, -1500, 28_000, 24_000],
     ]
-    assert "--unit force=kN" in importer.refused("strength_limits", content)
+    assert "--unit force=kN" in importer.refused("strength_limits", content, "--fill", "service=sea")
     units = "--unit", "force=t", "--unit", "moment=tm"
     assert "--fill service=sea" in importer.refused("strength_limits", content, *units)
     for service in ("sea", "harbour"):
@@ -221,8 +221,8 @@ def test_new_tanks_go_into_ship_toml_with_its_comments_kept(importer):
     )
     assert path.read_text().startswith("# Checked with the booklet\n")
     assert [list(tank.values()) for tank in tomllib.loads(path.read_text())["tanks"]] == [
-        ["No.1 WBT (P)", "No.1 WBT (P)", "ballast", 1.025, 40, 60, True],
-        ["HFO 2", "HFO 2", "fuel", 0.9, 0, 10, True],
+        ["No.1 WBT (P)", "No.1 WBT (P)", "ballast", 1.025, ["contents"], 40, 60, True],
+        ["HFO 2", "HFO 2", "fuel", 0.9, ["contents"], 0, 10, True],
     ]
     condition = box.loaded(tanks={"HFO 2": {"percent": 50.0}})
     assert evaluate(load_ship(importer.folder), condition).check("bending").status == "not-assessed"

@@ -43,11 +43,10 @@ def test_from_nothing_to_a_sealed_ship_with_a_question_and_a_correction(console,
         await officer.sees("She cannot be opened yet")
         await officer.press("enter", "enter")
         await give_file(officer, file)
-        await officer.sees("reaches 675, which is too large")
-        assert "[b]hydro.xlsx" in officer.screen
-        await officer.press("end", "enter")  # centimetres
         await officer.sees("#ERROR")
+        assert "[b]hydro.xlsx" in officer.screen
         await officer.press("enter")
+        await officer.sees("Draft is in cm")
         await push(officer, "Correct")
         await officer.press("enter", "down", "enter")  # leave out the second sheet
         await push(officer, "Import")
@@ -65,7 +64,9 @@ def test_from_nothing_to_a_sealed_ship_with_a_question_and_a_correction(console,
 
 def test_an_import_into_the_open_ship_shows_at_once_and_breaks_her_seal(console, run, folder, tmp_path):
     run("seal", folder, "--by", "Master")
-    file = sheets.delimited(tmp_path / "wind.csv", [["Draft", "Area", "Centre"], [1, 1800, 5.5], [7, 600, 8.5]])
+    file = sheets.delimited(
+        tmp_path / "wind.csv", [["Draft", "Area", "Centre"], *([d, 100 * (15 - d), (15 + d) / 2] for d in range(1, 8))]
+    )
 
     async def story(officer):
         before = officer.session.result.check("wind-heel").actual
@@ -77,7 +78,7 @@ def test_an_import_into_the_open_ship_shows_at_once_and_breaks_her_seal(console,
         await officer.press("enter")
         await push(officer, "Close")
         assert "SHIP DATA CHANGED" in officer.screen
-        assert officer.session.result.check("wind-heel").actual == pytest.approx(2 * before, rel=0.01)
+        assert officer.session.result.check("wind-heel").actual == pytest.approx(2 * 7.5 / 5 * before, rel=0.02)
 
     console(Session(load_ship(folder), box.loaded()), story)
 
@@ -101,3 +102,70 @@ def test_a_list_is_previewed_entered_and_undone(console, tmp_path, key, rows):
         assert officer.session.condition == box.loaded()
 
     console(box.loaded(), story)
+
+
+def odd_book(path, gap=0):
+    """Two box tanks under headings that the importer does not know."""
+    rows = [[]] * gap
+    for name, lcg, area in ("Alfa", 30, 50), ("Bravo", 70, 80):
+        rows += [["Yard 12"], ["Raum", name], ["Fh", "Mg", "Lx", "Qy", "Hz", "Jq"]]
+        rows += [[cm, area * cm / 100, lcg, 0, 1 + cm / 200, 5 * area] for cm in range(0, 201, 25)]
+    return sheets.xlsx(path, {"Blatt1": rows})
+
+
+def test_the_officer_points_at_a_file_and_her_sister_needs_no_question(console, run, tmp_path):
+    without = {name: None for name in box.tables() if name != "hydrostatics"}
+    folder, sister = (box.write(tmp_path / name, changed=without, keys={"tanks": None}) for name in ("one", "two"))
+
+    async def story(officer):
+        await officer.press("ctrl+l", "d")
+        await push(officer, "Import")
+        await officer.press(*["down"] * 6, "enter")
+        await give_file(officer, odd_book(tmp_path / "book.xlsx"))
+        await push(officer, "Show the file")
+        await officer.sees("Blatt1, A3: Fh")
+        await officer.press("h", "up", "right", "n", "down", "left")
+        await officer.press("enter", "enter", "down", "down", "enter")  # the sounding, in centimetres
+        for place in range(1, 6):
+            await officer.press("enter", *["down"] * place, "enter", "enter")
+        await officer.sees("Sounding  Volume  LCG")
+        await officer.press("d")
+        await officer.sees("Alfa, Sounding 75 cm: Inertia 250 m4")
+        await push(officer, "Import")
+        await officer.sees("the recipe")
+        await push(officer, "Confirm")
+        await officer.sees("Other tanks ?, 1.025 ?")
+        await officer.press("enter", "enter", "home", "enter", "tab")  # liquid cargo
+        await officer.press(*"0.8", "tab", *"Bravo", "enter")
+        await officer.sees("Confirmed.")
+
+    console(Session(load_ship(folder), box.loaded()), story)
+    tanks = load_ship(folder).tanks
+    assert [(tank.id, tank.capacity_m3, tank.contents, tank.density_t_m3) for tank in tanks.values()] == [
+        ("Alfa", 100, "cargo", 0.8),
+        ("Bravo", 160, "cargo", 0.8),
+    ]
+    assert load_ship(folder).unconfirmed == ()
+    assert run("import", sister, "tank_tables", odd_book(tmp_path / "other.xlsx", gap=3)).exit_code == 0
+    assert (sister / "tank_tables.csv").read_text() == (folder / "tank_tables.csv").read_text()
+
+
+def test_all_the_tables_of_a_folder_are_imported_in_turn(console, tmp_path):
+    folder = box.write(tmp_path / "box", changed={name: None for name in box.tables() if name != "hydrostatics"})
+    (files := tmp_path / "booklet").mkdir()
+    sheets.delimited(files / "a.csv", [["Draft", "Lateral area", "Centre above base"], [1, 900, 5.5], [7, 300, 8.5]])
+    sheets.delimited(files / "b.csv", [["Frame", "x"], [0, 0], [100, 100]])
+
+    async def story(officer):
+        await officer.press("ctrl+l", "d")
+        await push(officer, "Import all")
+        officer.app.focused.value = str(files)
+        await officer.press("enter", "f2")
+        await push(officer, "Start")
+        for text in "Frame 100: Position 100 m", "Draft 7 m":
+            await officer.sees(text)
+            await officer.press("enter")
+        await officer.sees("Imported 2 of 2 tables")
+
+    console(Session(load_ship(folder), box.loaded()), story)
+    assert (folder / "windage.csv").read_text().split()[1:] == ["1,900,5.5", "7,300,8.5"]

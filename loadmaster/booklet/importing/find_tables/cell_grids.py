@@ -3,21 +3,23 @@
 import csv
 import io
 import re
-from collections.abc import Iterable, Iterator, Sequence
+from collections import Counter
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import zip_longest
 from pathlib import Path
 
-from loadmaster.booklet.importing.choices import Answer, Choices, matches_name
+from loadmaster.booklet.importing.choices import Choices, matches_name
 from loadmaster.booklet.importing.find_tables.fixed_width_text import split_fixed_width
 from loadmaster.booklet.importing.find_tables.number_parsing import as_text, is_number
+from loadmaster.booklet.importing.questions import Answer, leaving_out, ranges
 from loadmaster.booklet.importing.specs import Spec
-from loadmaster.booklet.importing.summary import ImportSummary, ranges
+from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.booklet.importing.vocabulary import quantity_named
 from loadmaster.formats.code_pages import CODE_PAGES
 from loadmaster.formats.csv_file import MAX_COLUMNS, MAX_ROWS
 from loadmaster.formats.text_files import WORKBOOK_SIGNATURES, decode, detect_encoding, read_bytes
-from loadmaster.formats.workbooks import Cell, read_workbook
+from loadmaster.formats.workbooks import Cell, Sheet, read_workbook
 from loadmaster.model.errors import LoadmasterError, suggest
 
 MAX_FILE_BYTES = 50_000_000
@@ -38,15 +40,19 @@ class Grid:
     separator: str | None = None
     transposed: bool = False
     """Whether it was transposed, so that its rows are the file's columns."""
+    has_namesake: bool = False
+    """Whether another file in the import has a sheet of the same name."""
 
     @property
     def name(self) -> str:
-        return self.file.name if self.sheet is None else self.sheet
+        if self.sheet is None:
+            return self.file.name
+        return f"{self.file.name}/{self.sheet}" if self.has_namesake else self.sheet
 
     @property
     def names(self) -> tuple[str, ...]:
         """The names by which an option may refer to it."""
-        return self.name, self.file.name, self.file.stem
+        return self.name, self.sheet or self.name, f"{self.file.name}/{self.sheet}", self.file.name, self.file.stem
 
     def place(self, line: int | None = None) -> str:
         """The file, sheet and row, as a message gives them."""
@@ -61,31 +67,87 @@ class Grid:
 
     def leaving_out(self, lines: Sequence[int]) -> Answer:
         """The answer that leaves out these rows."""
-        return Answer(
-            "Leave out " + ("that row" if len(lines) == 1 else "those rows"), "skip-rows", self.rows_named(lines)
+        return leaving_out({self.name: lines})
+
+    def report(self, lines: Sequence[int], cause: str, problem: str, summary: ImportSummary, *answers: Answer) -> None:
+        """Records that these rows cannot be read. `problem` describes the first of them."""
+        summary.problems.add(cause, f"{self.place(lines[0])}: {problem}", self.name, lines, answers)
+
+
+class Files:
+    """The files of one import. Each is read once, however many readings of it are tried."""
+
+    def __init__(self, paths: Sequence[Path]) -> None:
+        self.paths = paths
+        self._contents: dict[Path, bytes | list[Sheet]] = {}
+        self._grids: dict[tuple[str, str | None, int | None], tuple[list[tuple[Grid, bool]], list[str]]] = {}
+
+    def grids(
+        self, spec: Spec, choices: Choices, summary: ImportSummary, rows: int | None = None
+    ) -> list[tuple[Grid, bool]]:
+        """A grid for each text file or sheet that the user has not left out, and whether it is hidden.
+
+        With `rows`, each has only that many.
+        """
+        key = spec.title, choices.one("encoding"), rows
+        if key not in self._grids:
+            self._grids[key] = self._read_all(spec, key[1], rows)
+        grids, about = self._grids[key]
+        summary.files += about
+        summary.sheets += [grid.name for grid, _ in grids]
+        wanted, unwanted, kept = choices.all("sheet"), choices.all("skip-sheet"), []
+        for grid, hidden in grids:
+            names = grid.names[:3]
+            if any(matches_name(each, names) for each in unwanted) or (
+                wanted and not any(matches_name(each, names) for each in wanted)
+            ):
+                summary.leave_out(grid.place(), "as you asked")
+            else:
+                kept.append((grid, hidden and not wanted))
+        self.require_sheets((*wanted, *unwanted, *(place.sheet for place in choices.skipped if place.sheet)), summary)
+        return kept
+
+    def count_rows(self) -> int:
+        """The size of the files that have been read, in rows. A column takes about as long to read as six rows."""
+        sizes = (
+            sum(len(each.rows) + 6 * max(map(len, each.rows[:50]), default=0) for each, _ in grids)
+            for grids, _ in self._grids.values()
         )
+        return max(sizes, default=0)
 
+    def require_sheets(self, names: Iterable[str], summary: ImportSummary) -> None:
+        """Raises if an option names a sheet or file that is not in this import."""
+        known = [name for grids, _ in self._grids.values() for grid, _ in grids for name in grid.names]
+        for name in names:
+            if not matches_name(name, known):
+                raise LoadmasterError(f'There is no sheet "{name}". {suggest(name, summary.sheets)}')
 
-def read_grids(paths: Sequence[Path], spec: Spec, choices: Choices, summary: ImportSummary) -> list[Grid]:
-    """A grid for each text file or sheet, except those that are hidden or that the user leaves out."""
-    grids: list[Grid] = []
-    wanted, unwanted, total = choices.all("sheet"), choices.all("skip-sheet"), 0
-    for path in paths:
-        for grid, hidden in _read(path, spec, choices, summary):
-            summary.sheets.append(grid.name)
-            total += len(grid.rows)
-            if total > MAX_ROWS:
+    def _read_all(
+        self, spec: Spec, encoding: str | None, rows: int | None
+    ) -> tuple[list[tuple[Grid, bool]], list[str]]:
+        grids: list[tuple[Grid, bool]] = []
+        about = []
+        for path in self.paths:
+            if path not in self._contents:
+                data = read_bytes(path, MAX_FILE_BYTES)
+                self._contents[path] = read_workbook(path, data) if data.startswith(WORKBOOK_SIGNATURES) else data
+            if isinstance(content := self._contents[path], bytes):
+                grid, how = _text_grid(path, content, spec, encoding, rows)
+                grids.append((grid, False))
+            else:
+                how = f"a workbook of {len(content)} sheet{'s' * (len(content) != 1)}"
+                grids += [
+                    (Grid(path, name, own[:rows], range(1, len(own[:rows]) + 1)), hidden)
+                    for name, hidden, own in content
+                ]
+            about.append(f"{path.name}: {how}")
+            if sum(len(grid.rows) for grid, _ in grids) > MAX_ROWS:
                 raise LoadmasterError(
                     f"{path}: brings this import over the limit of {MAX_ROWS:,} rows. Import fewer files at one time."
                 )
-            if matches_name(grid.name, unwanted) or (wanted and not matches_name(grid.name, wanted)):
-                summary.leave_out(grid.place(), "as you asked")
-            elif hidden and not wanted:
-                summary.leave_out(grid.place(), "it is hidden; use --sheet to read it")
-            else:
-                grids.append(_transposed(grid, spec) or grid)
-    require_sheets((*wanted, *unwanted, *(place.sheet for place in choices.skipped if place.sheet)), paths, summary)
-    return grids
+        counts = Counter(grid.name for grid, _ in grids)
+        named = ((replace(grid, has_namesake=counts[grid.name] > 1), hidden) for grid, hidden in grids)
+        return [(_transposed(grid, spec) or grid, hidden) for grid, hidden in named], about
 
 
 def _transposed(grid: Grid, spec: Spec) -> Grid | None:
@@ -103,29 +165,15 @@ def _transposed(grid: Grid, spec: Spec) -> Grid | None:
     )
 
 
-def require_sheets(names: Iterable[str], paths: Sequence[Path], summary: ImportSummary) -> None:
-    """Raises if an option names a sheet or file that is not in this import."""
-    known = [*summary.sheets, *(name for path in paths for name in (path.name, path.stem))]
-    for name in names:
-        if not matches_name(name, known):
-            raise LoadmasterError(f'There is no sheet "{name}". {suggest(name, summary.sheets)}')
-
-
-def _read(path: Path, spec: Spec, choices: Choices, summary: ImportSummary) -> Iterator[tuple[Grid, bool]]:
-    data = read_bytes(path, MAX_FILE_BYTES)
+def _text_grid(path: Path, data: bytes, spec: Spec, encoding: str | None, rows: int | None) -> tuple[Grid, str]:
+    """The grid of a text file, and how it was read."""
     if data.startswith(b"%PDF"):
         raise LoadmasterError(f"{path}: is a PDF. Copy its table, paste that into a text file, and import the file.")
-    if data.startswith(WORKBOOK_SIGNATURES):
-        sheets = read_workbook(path, data)
-        summary.files.append(f"{path.name}: a workbook of {len(sheets)} sheet{'s' * (len(sheets) != 1)}")
-        for name, hidden, rows in sheets:
-            yield Grid(path, name, rows, range(1, len(rows) + 1)), hidden
-        return
 
     def headings(text: str) -> int:
         return sum(bool(quantity_named(cell, spec.quantities)) for cell in re.split(r"[,;\t\n|]|  ", text[:2000]))
 
-    encoding = choices.one("encoding") or detect_encoding(data, headings)
+    encoding = encoding or detect_encoding(data, headings)
     text = decode(path, data, encoding).replace("\f", " ")
     if text.count("\n") > MAX_ROWS:
         raise LoadmasterError(f"{path}: has more than the limit of {MAX_ROWS:,} rows.")
@@ -133,18 +181,17 @@ def _read(path: Path, spec: Spec, choices: Choices, summary: ImportSummary) -> I
         raise LoadmasterError(
             f"{path}: is a web page or XML, not a workbook. Open it in a spreadsheet program, and save it as xlsx."
         )
-    lines = text.split("\n")
+    lines = text.split("\n")[:rows]
     if max(map(len, lines)) > LONGEST_LINE:
         raise LoadmasterError(f"{path}: has a line of more than the limit of {LONGEST_LINE:,} characters.")
     separator = _separator(lines)
     guessed = f"{CODE_PAGES[encoding]} text ({encoding})" if encoding in CODE_PAGES else f"{encoding.upper()} text"
-    summary.files.append(f"{path.name}: {guessed}, separated by {_SEPARATORS[separator]}")
+    how = f"{guessed}, separated by {_SEPARATORS[separator]}"
     if max(len(line.split(separator.strip(" ") or None)) for line in lines) > 2 * MAX_COLUMNS:
         raise LoadmasterError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
     if separator == " ":
-        yield Grid(path, None, split_fixed_width(lines, spec), range(1, len(lines) + 1), separator), False
-    else:
-        yield _split(path, text, separator), False
+        return Grid(path, None, split_fixed_width(lines, spec), range(1, len(lines) + 1), separator), how
+    return _split(path, "\n".join(lines), separator), how
 
 
 def _separator(lines: list[str]) -> str:

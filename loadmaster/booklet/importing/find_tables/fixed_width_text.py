@@ -6,14 +6,17 @@ from itertools import pairwise
 from typing import NamedTuple
 
 from loadmaster.booklet.importing.find_tables.number_parsing import is_blank, is_direction, is_error, is_number
+from loadmaster.booklet.importing.find_tables.wrapped_rows import mend_rows
 from loadmaster.booklet.importing.specs import Spec
-from loadmaster.booklet.importing.units import ANY_UNIT
+from loadmaster.booklet.importing.units import ANY_UNIT, unit_in
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised, quantity_named
 from loadmaster.formats.workbooks import Cell
 
 PAGE_NUMBER = re.compile(r"\b(page|pg|seite|стр)\b\.? ?:? ?\d|第.*页|^\W*\d+( ?(/|of) ?\d+)?\W*$", re.IGNORECASE)
 
-_WORD, _PHRASE = re.compile(r"\S+"), re.compile(r"\S+(?: \S+)*")
+# A minus sign may fill the gap between two columns, as in "7.20-17.83".
+_WORD, _PHRASE = re.compile(r"-?\d+\.\d+(?=-\d+\.\d)|\S+"), re.compile(r"\S+(?: \S+)*")
+_RULE = re.compile(r"[-=_─━═*]{4,}|(?<=[^\W\d])-{2,}|(?<=\))-{2,}|[│║]")
 _QUALIFIER = re.compile(
     r"mld|moulded|molded|ext|extreme|[sf]w|net|full|of|from|above|ap|bl|base|length|area|1 ?cm|keel|no"
 )
@@ -35,19 +38,56 @@ def split_fixed_width(lines: list[str], spec: Spec) -> list[list[Cell]]:
 
     A line of numbers is split at its spaces. Any other line is fitted to the next line of numbers, or left whole.
     """
-    lines = [re.sub("[\xa0\u2007\u2009\u202f]", " ", line.expandtabs()) for line in lines]
-    figures = [_figures(line, spec) for line in lines]
+    lines = _without_rules([re.sub("[\xa0\u2007\u2009\u202f]", " ", line.expandtabs()) for line in lines])
+    mended = mend_rows(lines)
+    figures = [
+        [Token(cell, 0, 0) for cell in mended[at]] if at in mended else _figures(line, spec)
+        for at, line in enumerate(lines)
+    ]
     usual = Counter(len(tokens) for tokens in figures if tokens).most_common(1)
     rows: list[list[Cell]] = []
     below: list[Token] = []
     for line, tokens in zip(reversed(lines), reversed(figures), strict=True):
-        if tokens and (len(tokens) >= len(below) or len(tokens) >= usual[0][0]):
+        if tokens == []:
+            pass  # it was joined to the line above
+        elif tokens and (len(tokens) >= len(below) or len(tokens) >= usual[0][0]):
             below = tokens
         elif line.strip() and not (tokens and tokens[0].start <= below[0].end and "°" not in line):
             rows.append(_heading(line, below, spec))
             continue
         rows.append([token.text for token in tokens or []])
-    return rows[::-1]
+    rows.reverse()
+    for at in range(1, len(rows)):
+        if len(rows[at]) == 1 < len(rows[at - 1]) and len(words := _tokens(_WORD, lines[at])) > 1 and _all_units(words):
+            rows[at] = _under_headings([word.text for word in words], list(map(str, rows[at - 1])), spec) or rows[at]
+    return rows
+
+
+def _under_headings(units: list[str], headings: list[str], spec: Spec) -> list[Cell] | None:
+    """A line of units with blanks for the headings that have none. A unit whose heading is in doubt is left out."""
+
+    def fits(unit: str, heading: str) -> bool:
+        name = None if re.search(r"\d", heading) else quantity_named(heading, spec.quantities)
+        return name is None or unit_in(normalised(unit), QUANTITIES[name].kind) is not None
+
+    def placed(way: int) -> list[str]:
+        left, cells = units[::way], []
+        for heading in headings[::way]:
+            cells.append(left.pop(0) if left and fits(left[0], heading) else "")
+        return [] if left else cells[::way]
+
+    return [first if first == last else "" for first, last in zip(placed(1), placed(-1), strict=False)] or None
+
+
+def _without_rules(lines: list[str]) -> list[str]:
+    """The lines with spaces for their ruled lines. A word at the end of a long rule is the next line's first."""
+    for at in [at for at, line in enumerate(lines) if _RULE.search(line)]:
+        glued = re.fullmatch(r"\s*[-=_─]{20,}([^\W\d]\S*)\s*", lines[at])
+        if glued and lines[at + 1 :] and not re.match(r"\s*(-?\d|$)", lines[at + 1]):
+            lines[at : at + 2] = "", f"{glued[1]} {lines[at + 1]}"
+        elif not re.search(r"\d\s+\*{4}|\*{4}\s+-?\d", lines[at]):  # stars among numbers are one that did not fit
+            lines[at] = _RULE.sub(lambda found: " " * len(found[0]), lines[at])
+    return lines
 
 
 def _tokens(pattern: re.Pattern[str], line: str) -> list[Token]:
@@ -57,14 +97,17 @@ def _tokens(pattern: re.Pattern[str], line: str) -> list[Token]:
 def _figures(line: str, spec: Spec) -> list[Token] | None:
     """The cells of a line of numbers, which may have a name before or after them. None for any other line."""
     tokens = _tokens(_WORD, line)
-    if len(tokens) < 2 or (not re.fullmatch(r"[-+\d.,\s]+", line) and PAGE_NUMBER.search(line)):
+    plain = re.fullmatch(r"(\s*-?\d+(\.\d+)?(?=[\s-]|$))+\s*", line)
+    if len(tokens) < 2 or (not plain and not re.fullmatch(r"[-+\d.,\s]+", line) and PAGE_NUMBER.search(line)):
         return None
     if re.search(r"\d \d{3}\b", line) and all(map(_is_data, phrases := _tokens(_PHRASE, line))) and phrases[1:]:
         return phrases  # with wide gaps between the columns, a single space is one between thousands
+    if plain:
+        return tokens
     merged: list[Token] = []
     for token in tokens:
         lettered = token.text[-1].isalpha() and merged and is_direction(token.text) and merged[-1].text[-1].isdigit()
-        if lettered or (merged and _ends_a_name(merged[-1], token)):
+        if lettered or (merged and _ends_a_name(merged[-1], token, line)):
             merged[-1] = merged[-1].joined(token)
         else:
             merged.append(token)
@@ -86,12 +129,14 @@ def _is_data(token: Token) -> bool:
     return is_number(token.text) or is_error(token.text) or is_blank(token.text)
 
 
-def _ends_a_name(name: Token, word: Token) -> bool:
-    """Whether a word continues the name before it, as in "No. 1 hold" or "Hold 2"."""
+def _ends_a_name(name: Token, word: Token, line: str) -> bool:
+    """Whether a word continues the name before it, as in "No. 1 hold", "Hold 2", or anything before a wide gap."""
     if word.start - name.end > 1 or _is_data(name):
         return False
-    return not _is_data(word) or bool(
-        re.fullmatch(r"\d{1,2}[A-Z]?", word.text) and re.search(r"(?i)(no\.?|hold|tank|tk\.?)$", name.text)
+    return (
+        not _is_data(word)
+        or bool(re.match(r"\s{3,}\S", line[word.end :]))
+        or bool(re.fullmatch(r"\d{1,2}[A-Z]?", word.text) and re.search(r"(?i)(no\.?|hold|tank|tk\.?)$", name.text))
     )
 
 
@@ -102,6 +147,9 @@ def _heading(line: str, below: list[Token], spec: Spec) -> list[Cell]:
             tokens is not words or tokens == _named(words, spec) or _all_units(words)
         ):
             return [token.text for token in tokens]
+    listed = re.split(r"\s*[-,;/]\s*", line.strip().strip("()[]"))
+    if len(listed) == len(below) > 2 and all(re.search(r"[^\W\d]", name) for name in listed):
+        return list(listed)
     lined_up = any(second.start - first.end > 1 for first, second in pairwise(below))
     if not lined_up or (len(phrases) == 1 and phrases[0].start <= below[0].end):
         return [line.strip()]
@@ -136,7 +184,7 @@ def _named(words: list[Token], spec: Spec) -> list[Token]:
         coefficient = re.fullmatch(r"\(?C[bpmwBPMW]\)?", word.text) and "cb" in spec.quantities
         follows = word.text[0] in "([" or _is_unit(word.text) or _QUALIFIER.fullmatch(normalised(word.text))
         is_name = word.text[0].isupper() and normalised(word.text) in ("tpc", "mtc", "mctc", "tpi", "sg", "kn", "kg")
-        numbered = is_number(word.text) and normalised(last) in ("kn", "trim", "heel")
+        numbered = is_number(word.text) and normalised(last) in ("kn", "trim", "tr", "heel", "wl")
         if (
             last
             and word.start - headings[-1].end < 2

@@ -39,15 +39,8 @@ _FEET = re.compile(
 _ERRORS = re.compile(r"#[A-Z#ЗНДСЛИ].*|Err:\d+|nan|-?inf", re.IGNORECASE)
 _BLANK = re.compile(r"[-_/.*\s]*|n/?a", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
+_SPACED_OUT = re.compile(r"(?<!\S)[A-Z](?: [A-Z]){2,}(?!\S)")
 _FAST = re.compile(r"[-+0-9.eE\n ]*")
-
-
-class CellError(Exception):
-    """A cell that is not a number. `at` is its index in the column."""
-
-    def __init__(self, at: int, problem: str) -> None:
-        super().__init__(at, problem)
-        self.at, self.problem = at, problem
 
 
 class ParsedNumbers(NamedTuple):
@@ -59,14 +52,17 @@ class ParsedNumbers(NamedTuple):
     """1 or -1 where a letter gives the direction, else 0."""
     sizes: Array
     """The conversion factor of the unit that a cell itself gives, else NaN."""
+    faults: dict[int, str]
+    """What is wrong with each cell that is neither a number nor blank, by its index. Its value is NaN."""
 
 
 def clean_cell_text(text: str) -> str:
-    """A cell's text in lower case, with plain minus signs and single spaces."""
+    """A cell's text in lower case, with plain minus signs and single spaces, and without the mark of a footnote."""
     return (
         " ".join(unicodedata.normalize("NFKC", re.sub("[−–—‐‑]", "-", text)).lower().split())
         .lstrip("'")
         .removesuffix(" (fixed)")
+        .rstrip("*^†")
     )
 
 
@@ -96,13 +92,20 @@ def is_direction(cell: Cell) -> bool:
 
 
 def as_text(cell: Cell) -> str:
-    return " ".join(cell.split()) if isinstance(cell, str) else f"{cell:.12g}"
+    """A cell as one line of text. Letters that are spaced out, as in "N E T", are closed up."""
+    if not isinstance(cell, str):
+        return f"{cell:.12g}"
+    return " ".join(_SPACED_OUT.sub(lambda found: found[0].replace(" ", ""), cell).split())
 
 
 def decimal_marks(cells: Iterable[Cell], never_thousands: bool) -> tuple[set[str], str | None]:
     """The marks that are clearly decimal in a column, and one cell whose mark is ambiguous, if any."""
     marks, ambiguous = set(), None
-    for text in {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}:
+    texts = {cell for cell in cells if isinstance(cell, str) and ("," in cell or "." in cell)}
+    for mark in ".,":
+        if re.fullmatch(rf"(-?\d+[{mark}](\d\d?|\d{{4,}})\n)++", "\n".join([*texts, ""])):
+            return {mark}, None
+    for text in texts:
         found = re.search(_DIGITS, text)
         digits = found[0].rstrip(".") if found and is_number(text) else ""
         last = max(".,", key=digits.rfind)
@@ -116,24 +119,26 @@ def decimal_marks(cells: Iterable[Cell], never_thousands: bool) -> tuple[set[str
 
 
 def parse_numbers(cells: Sequence[Cell], kind: str, mark: str, never_thousands: bool) -> ParsedNumbers:
-    """The numbers in a column of cells. Raises `CellError` for a cell that is neither a number nor blank."""
-    figures = ParsedNumbers(np.full(len(cells), np.nan), np.zeros(len(cells)), np.full(len(cells), np.nan))
+    """The numbers in a column of cells."""
+    figures = ParsedNumbers(np.full(len(cells), np.nan), np.zeros(len(cells)), np.full(len(cells), np.nan), {})
     texts = "\n".join(cell for cell in cells if isinstance(cell, str))
     if not texts or ((mark == "." or "." not in texts) and _FAST.fullmatch(texts.replace(mark, "."))):
         try:
-            figures.values[:] = [float(cell.replace(mark, ".")) if isinstance(cell, str) else cell for cell in cells]
+            figures.values[:] = [
+                float(cell.replace(mark, ".") or "nan") if isinstance(cell, str) else cell for cell in cells
+            ]
         except ValueError:
             pass
         else:
-            if np.abs(figures.values).max(initial=0) <= LARGEST:
+            if not (np.abs(figures.values) > LARGEST).any():
                 return figures
     for at, cell in enumerate(cells):
         try:
             read = (cell, 0, np.nan) if not isinstance(cell, str) else _read(cell, kind, mark, never_thousands)
         except ValueError as error:
-            raise CellError(at, f'is "{as_text(cell)[:40]}", {error}') from None
+            read, figures.faults[at] = (np.nan, 0, np.nan), str(error)
         if abs(read[0]) > LARGEST:
-            raise CellError(at, f'is "{as_text(cell)[:40]}", which is far too large')
+            read, figures.faults[at] = (np.nan, 0, np.nan), "which is far too large"
         figures.values[at], figures.signs[at], figures.sizes[at] = read
     return figures
 
@@ -144,7 +149,7 @@ def _read(cell: str, kind: str, mark: str, never_thousands: bool) -> tuple[float
     text = clean_cell_text(cell[:100])
     if kind in DIRECTIONS and re.fullmatch(r"c\.?l\.?|even keel|(0[.,0]* )?(c|cl)" if kind != "x" else "(?!)", text):
         return 0.0, 0, np.nan
-    if dimension(kind) == "length" and (found := _FEET.fullmatch(text)):
+    if dimension(kind) in ("length", "trim") and (found := _FEET.fullmatch(text)):
         inches = float(found["inches"] or 0) + int(found["top"] or 0) / int(found["bottom"] or 1)
         return (int(found["feet"]) + inches / 12) * (-1 if found["sign"] else 1), 0, FOOT_M
     if kind == "plain":

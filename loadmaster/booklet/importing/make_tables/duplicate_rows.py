@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import TYPED, Answer, QuestionError, one_of
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError, one_of, ranges
 from loadmaster.booklet.importing.read_columns.column_names import STRICTEST
 from loadmaster.booklet.importing.records import Mask, Records, blanks
-from loadmaster.booklet.importing.summary import ranges
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.errors import LoadmasterError, some
 from loadmaster.model.tables import Array
@@ -49,7 +48,9 @@ def without_second_tables(records: Records, key: str, job: ImportJob) -> Records
             if job.choices.one("repeats"):
                 continue
             raise QuestionError(f"{problem} What is it?", *([naming] if group else []), grid.leaving_out(lines))
-        job.summary.warn(f'{problem} It is left out. To import it, give its name: --fill "{naming.completed("NAME")}".')
+        job.summary.warn(
+            f'{problem} It is left out. To import it, give its name: --fill "{naming.completed("NAME").value}".'
+        )
         records.leave_out(other, "a second table", job.summary)
         keep &= ~other
     return records.take(keep)
@@ -137,31 +138,26 @@ def _choose(
         job.summary.note("Where one draft has several angles, the smallest is kept.")
         return np.intp(rows[np.nanargmin(records[limit][rows])])
     least, most = np.fmin.reduce(figures), np.fmax.reduce(figures)
+    best, column = np.intp(rows[0]), int(np.nanargmax(most - least))
+    if len(near[0]) == 2:
+        (low, high), (at_low, at_high) = near
+        expected = at_low + (at_high - at_low) * (records[key][rows[0]] - low) / (high - low)
+        misfit = np.abs(figures - expected) / np.where(most > least, most - least, np.inf)
+        best = np.intp(rows[np.nansum(misfit, axis=1).argmin()])
     if (far := _differ(least, most)).any() or len(near[0]) < 2:
-        column = int(far.argmax() if far.any() else np.nanargmax(most - least))
-        first, last = rows[np.nanargmin(figures[:, column])], rows[np.nanargmax(figures[:, column])]
-        group = job.spec.group
-        naming = Answer(
-            f"Give the {group.removesuffix('_m')} of {records.grids[rows[-1]].name}",
-            "fill",
-            f"{group}={TYPED}@{records.grids[rows[-1]].name}",
+        column, others = int(far.argmax()) if far.any() else column, rows[rows != best]
+        answers = one_of("repeats", {"first": "Always keep the first", "last": "Always keep the last"})
+        if job.spec.group and (grid := records.grids[rows[-1]]) is not records.grids[rows[0]]:
+            label = f"The {job.spec.group.removesuffix('_m')} of {grid.name} is another"
+            answers.append(Answer(label, "fill", f"{job.spec.group}={TYPED}@{grid.name}"))
+        problem = (
+            f"is for {key} {records[key][best]:g}, and so is {records.place(best)}. {names[column]} is"
+            f" {figures[rows != best, column][0]:.10g} in this one and {figures[rows == best, column][0]:.10g} in that,"
+            " which fits the rows around it better."
         )
-        raise QuestionError(
-            f"{records.place(first)} and {records.place(last)} are both for {key} {records[key][first]:g}, but"
-            f" {names[column]} is {least[column]:.10g} in one and {most[column]:.10g} in the other. Which is right?",
-            *(
-                records.grids[row]
-                .leaving_out([int(records.lines[row])])
-                ._replace(label=f"Leave out {records.place(row)}")
-                for row in (first, last)
-            ),
-            *one_of("repeats", {"first": "Always keep the first", "last": "Always keep the last"}),
-            *([naming] if group and records.grids[first] is not records.grids[last] else []),
-        )
-    (low, high), (at_low, at_high) = near
-    expected = at_low + (at_high - at_low) * (records[key][rows[0]] - low) / (high - low)
-    misfit = np.abs(figures - expected) / np.where(most > least, most - least, np.inf)
-    return np.intp(rows[np.nansum(misfit, axis=1).argmin()])
+        for row in others:
+            records.grids[row].report([int(records.lines[row])], "repeats", problem, job.summary, *answers)
+    return best
 
 
 def _report(merged: Records, key: str, repeated: Mask, disagree: Mask, job: ImportJob) -> None:

@@ -1,185 +1,153 @@
-"""Tanks and holds: matching a file's names to the ship's, and the entries in ship.toml for those that are new."""
+"""The entries in ship.toml for the tanks and holds of a list, or of a sounding book."""
 
-import re
 from collections.abc import Mapping
+from itertools import combinations
 from typing import Any
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.job import ImportJob
-from loadmaster.booklet.importing.read_columns.block_labels import space_ids, space_key, spaces_of
-from loadmaster.booklet.importing.records import Records, blanks, text_column
-from loadmaster.booklet.importing.vocabulary import normalised
+from loadmaster.booklet.importing.make_tables.contents import liquid
+from loadmaster.booklet.importing.make_tables.derived_columns import at_frames, frame_range
+from loadmaster.booklet.importing.make_tables.space_ids import chosen_ids
+from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
+from loadmaster.booklet.importing.read_columns.space_names import space_ids, space_key, spaces_of
+from loadmaster.booklet.importing.read_columns.to_records import as_column
+from loadmaster.booklet.importing.records import Records, blanks
+from loadmaster.files.ship.ship_edits import Entries
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.errors import some
-from loadmaster.model.spaces import CONTENTS_NAMES, Contents
+from loadmaster.model.spaces import CONTENTS_NAMES
 from loadmaster.model.tables import Array
-
-Entries = dict[str, dict[str, Any]]
-"""The keys of each tank or hold in ship.toml, by its id."""
-
-USUAL_DENSITIES: dict[Contents, float] = {
-    "ballast": 1.025, "fuel": 0.98, "diesel": 0.85, "lube": 0.9, "fresh-water": 1.0, "cargo": 1.0, "other": 1.0,
-}  # fmt: skip
-
-_CONTENTS: dict[Contents, str] = {
-    "other": r"\b(sludge|bilge|drain|sewage|waste|dirty|overflow|gr[ae]y|misc\w*|other)|污|渣",
-    "fresh-water": r"\b(fwt?|fresh|potable|drink\w*|distill\w*|dwt?)(?![a-z])|淡水",
-    "diesel": r"\b(m?[dg]ot?|mdf|diesel|gas ?oil)(?![a-z])|柴油",
-    "fuel": r"\b((v?ls|h|i)?fot?|fuel|bunker)(?![a-z])|燃油|燃料",
-    "lube": r"\b(lot?|lub\w*|cyl\w*)(?![a-z])|滑油",
-    "ballast": r"\b(wbt?|bwt?|swbt?|ballast|[fa]pt?|peak|tst?|heeling)(?![a-z])|压载",
-    "cargo": r"\b(cot?|cargo|slop)(?![a-z])|货油",
-}
-
-
-def identify_spaces(records: Records, kind: str, job: ImportJob, may_add: bool) -> Records:
-    """The records with each tank or hold name replaced by its id. It asks about a name that it cannot match."""
-    names = records.get(kind, text=True)
-    if (nameless := blanks(names)).any():
-        grid, lines = records.grid_and_lines(nameless)
-        assert grid
-        naming = Answer("Its name or id is", "fill", f"{kind}={TYPED}@{grid.rows_named(lines)}")
-        records.refuse(nameless, f"the file does not say which {kind} this is.", naming)
-    chosen = {space_key(name): space_id for name, space_id in job.choices.pairs("space").items()}
-    known = space_ids(job.ship, kind)
-    ids = {
-        name: chosen.get(space_key(name)) or known.get(name) or known.get(space_key(name))
-        for name in dict.fromkeys(names)
-    }
-    tabled = set(rows.texts[kind]) if may_add and (rows := job.tables.get(f"{kind}_tables")) else set()
-    unmatched = [space for space in spaces_of(job.ship, kind) if space.id not in {*tabled, *ids.values()}]
-    new: dict[str, str] = {}
-    for name in (name for name, space_id in ids.items() if space_id is None):
-        if unmatched or not may_add:
-            raise QuestionError(
-                f'{records.place((names == name).argmax())}: ship.toml has no {kind} "{name}". Which is it?',
-                *(Answer(f"{space.id}: {space.name}", "space", f"{name}={space.id}") for space in unmatched),
-                *([Answer(f"A new {kind}", "space", f"{name}={name}")] if may_add else []),
-                Answer("Leave it out", "space", f"{name}=ignore"),
-            )
-        if re.search(r"(?i)\bp(ort)? ?(&|/|\+|and) ?s(tbd?|tarboard)?\b", name):
-            job.summary.warn(
-                f'"{name}" is taken as one {kind}. If it is a port and starboard pair, give each side its own table.'
-            )
-        ids[name] = new.setdefault(space_key(name), name.lstrip("=+-@ ") or "unnamed")
-    records.columns[kind] = text_column([ids[name] for name in names])
-    records.leave_out(records[kind] == "ignore", "as you asked", job.summary)
-    return records.take(records[kind] != "ignore")
 
 
 def inertias_from_moments(records: Records, job: ImportJob) -> None:
     """Adds `inertia_m4`: the free-surface moment divided by the density for which the table was printed."""
-    own = {tank.id: tank.density_t_m3 for tank in job.ship.tanks}
+    own = {tank.id: tank.density_t_m3 for tank in job.ship.tanks if "density_t_m3" not in tank.unconfirmed}
     densities = np.full(len(records), np.nan)
     for rows in records.groups("tank"):
         tank_id = records["tank"][rows[0]]
         if blanks(records["fsm_tm"][rows]).all():
             continue
-        printed = _printed_density(records, rows)
+        printed = _printed_density(records, rows, job)
         if printed is None and tank_id not in own:
+            its_rows = records.grids[rows[0]].rows_named(records.lines[rows].tolist())
             raise QuestionError(
                 f"{records.place(rows[0])}: gives free-surface moments, but not the density that they are for.",
-                Answer(
-                    f"The density for {tank_id}, in t/m³, is",
-                    "fill",
-                    f"density_t_m3={TYPED}@{records.grids[rows[0]].rows_named(records.lines[rows].tolist())}",
-                ),
                 Answer("The density for every tank, in t/m³, is", "fill", f"density_t_m3={TYPED}"),
+                Answer(f"The density for {tank_id}, in t/m³, is", "fill", f"density_t_m3={TYPED}@{its_rows}"),
             )
-        densities[rows] = printed or own[tank_id]
+        # They are for the tank's own liquid or for 1.0. The lighter of the two gives the greater inertia.
+        densities[rows] = printed or min(own[tank_id], 1.0)
         if printed:
             job.summary.note("inertia_m4 is the free-surface moment divided by the density in the table.")
         else:
-            job.summary.warn(
-                "The table shows no density, so its free-surface moments are divided by each"
-                " tank's density in ship.toml. If they are for 1.0, give --fill density_t_m3=1."
+            job.summary.assume(
+                "The free-surface moments show no density. They are taken as for each tank's own, or for 1.0 if that"
+                " is less. To give it, import with --fill density_t_m3=VALUE."
             )
     records.fill_blanks("inertia_m4", records["fsm_tm"] / densities)
 
 
 def entries_from_tables(records: Records, kind: str, job: ImportJob) -> Entries:
-    """Entries, with estimated ends, for the spaces in these tables that ship.toml does not list yet."""
-    listed, entries = {space.id for space in spaces_of(job.ship, kind)}, {}
-    for rows in records.groups(kind):
-        if (space_id := records[kind][rows[0]]) not in listed:
-            liquid = _liquid(space_id, _printed_density(records, rows)) if kind == "tank" else {}
-            entries[space_id] = {
-                "name": space_id,
-                **liquid,
-                **_estimated_ends(records, rows, job),
-                "ends_estimated": True,
-            }
-    if entries:
+    """Entries for the spaces in these tables: whole for new ones, and what was only guessed for the others."""
+    listed, tanks = {space.id: space for space in spaces_of(job.ship, kind)}, {tank.id: tank for tank in job.ship.tanks}
+    entries: Entries = {}
+    for rows in records.groups(kind) if len(records) else ():
+        space_id = records[kind][rows[0]]
+        said, old = job.particulars.get(space_id, {}), listed.get(space_id)
+        entry: dict[str, Any] = {} if old else {"name": said.get("name", space_id)[:200]}
+        if kind == "tank" and (old is None or tanks[space_id].unconfirmed):
+            names, density = f"{said.get('name', '')} {space_id}", _printed_density(records, rows, job)
+            entry |= liquid(said.get("contents", ""), names, density, tanks.get(space_id))
+        if (old is None or old.ends_estimated) and (ends := _stated_ends(said, records.place(rows[0]), job)):
+            entry |= ends | {"ends_estimated": False}
+        elif old is None:
+            entry |= _estimated_ends(records, rows, job) | {"ends_estimated": True}
+        entries |= {space_id: entry} if entry else {}
+    if estimated := [space_id for space_id, entry in entries.items() if entry.get("ends_estimated")]:
         job.summary.warn(
-            f"Added to ship.toml: {some(list(entries), 6)}. Their "
-            f"{'contents are guessed from their names, and their ' * (kind == 'tank')}ends"
-            " are estimated, so shear and bending cannot pass while they are filled. "
-            f"Correct them in ship.toml, or import a list of {kind}s."
+            f"The ends of {some(estimated, 6)} are estimated, so shear and bending cannot pass while they are filled."
+            f" Correct them in ship.toml, or import a list of {kind}s."
         )
     return entries
 
 
-def entries_from_list(records: Records, kind: str, job: ImportJob) -> Entries:
-    """Entries for ship.toml from a list of tanks or holds."""
+def entries_from_list(records: Records, kind: str, job: ImportJob) -> tuple[Records, Entries]:
+    """The usable rows of a list of tanks or holds, and their entries for ship.toml."""
     for name in ("id", "name"):
         records.fill_blanks(name, records.get("name" if name == "id" else "id", text=True))
-    records.refuse(blanks(records.get("id", text=True)), f"the {kind} has no name.")
-    records.refuse(blanks(records.get("aft_m")) | blanks(records.get("fore_m")), "one of its ends is blank.")
-    known, entries = space_ids(job.ship, kind), {}
-    chosen = {space_key(name): space_id for name, space_id in job.choices.pairs("space").items()}
+    records = records.without(blanks(records.get("id", text=True)), f"the {kind} has no name.", job.summary)
+    no_end = blanks(records.get("aft_m")) | blanks(records.get("fore_m"))
+    records = records.without(no_end, "one of its ends is blank.", job.summary)
+    known, chosen, tanks = space_ids(job.ship, kind), chosen_ids(job), {tank.id: tank for tank in job.ship.tanks}
+    entries: Entries = {}
+    twice, ignored = np.zeros((2, len(records)), bool)
     for row, (own_id, name) in enumerate(zip(records["id"], records["name"], strict=True)):
         keys = own_id, space_key(own_id), space_key(name)
         space_id = next((each[key] for each in (chosen, known) for key in keys if key in each), own_id.lstrip("=+-@ "))
-        if space_id in entries:
-            records.refuse(np.arange(len(records)) == row, f'"{space_id}" is in the list twice.')
-        if space_id == "ignore":
+        twice[row], ignored[row] = space_id in entries, space_id == "ignore"
+        if twice[row] or ignored[row]:
             continue
         entry = {"name": name, **{end: round(float(records[end][row]), 4) for end in ("aft_m", "fore_m")}}
         if kind == "tank":
             contents, density = records.get("contents", text=True)[row], float(records.get("density_t_m3")[row])
-            liquid = _liquid(
-                contents if _contents_in(contents) else f"{name} {own_id}", density if density > 0 else None
-            )
-            given = {"contents": _contents_in(contents), "density_t_m3": density > 0}
-            entry |= {key: value for key, value in liquid.items() if given[key] or space_id not in known}
-            if space_id not in known and not all(given.values()):
-                job.summary.warn(
-                    "Where the list has no contents or density, they are guessed from the name. Check them."
-                )
+            entry |= liquid(contents, f"{name} {own_id}", density if density > 0 else None, tanks.get(space_id))
         entries[space_id] = entry | {"ends_estimated": False}
-    return entries
+    records.leave_out(ignored, "as you asked", job.summary)
+    records.report(twice, f"this {kind} is in the list twice.", job.summary)
+    if kind == "hold":
+        _warn_of_overlaps(entries, job)
+    return records.take(~twice & ~ignored), entries
 
 
 def entry_cells(space_id: str, entry: Mapping[str, Any]) -> tuple[str, ...]:
-    """An entry as a row of the preview: id, contents, density, aft end and fore end."""
-    liquid = CONTENTS_NAMES.get(entry.get("contents", ""), ""), f"{entry.get('density_t_m3', '')}"
-    return space_id, *liquid, f"{entry['aft_m']:g}", f"{entry['fore_m']:g}"
+    """An entry as a row of the preview: id, contents, density, aft end and fore end. A guess has a question mark."""
+    values = {**entry, "contents": CONTENTS_NAMES.get(entry.get("contents", ""), "")}
+    guessed = [*entry.get("unconfirmed", ()), *(("aft_m", "fore_m") if entry.get("ends_estimated") else ())]
+    keys = "contents", "density_t_m3", "aft_m", "fore_m"
+    return space_id, *(f"{values.get(key, '')}{' ?' * (key in guessed)}" for key in keys)
 
 
-def _printed_density(records: Records, rows: Index) -> float | None:
+def _warn_of_overlaps(entries: Entries, job: ImportJob) -> None:
+    ends_m = {space_id: sorted((entry["aft_m"], entry["fore_m"])) for space_id, entry in entries.items()}
+    pairs = combinations(list(ends_m.items())[:200], 2)
+    if both := [f"{one} with {other}" for (one, a), (other, b) in pairs if min(a[1], b[1]) - max(a[0], b[0]) > 0.5]:
+        job.summary.warn(
+            f"These holds overlap along the ship: {some(both)}. Check that each is a hold or a 'tween deck."
+        )
+
+
+def _printed_density(records: Records, rows: Index, job: ImportJob) -> float | None:
+    """The density that a tank's table is for: from a column, from its masses and volumes, or from its titles."""
     fullest = rows[np.nan_to_num(records.get("volume_m3")[rows]).argmax()]
     mass_t, volume_m3 = (
         records.columns[name][fullest] if name in records else np.nan for name in ("mass_t", "volume_m3")
     )
     by_mass = mass_t / volume_m3 if volume_m3 > 0 else np.nan
     stated = np.fmax.reduce(records["density_t_m3"][rows]) if "density_t_m3" in records else np.nan
-    return next((round(float(each), 4) for each in (stated, by_mass) if each > 0), None)
+    titled = job.particulars.get(records["tank"][rows[0]], {}).get("density_t_m3", np.nan)
+    titled = titled if not abs(titled / by_mass - 1) > 0.01 else np.nan
+    return next((round(float(each), 4) for each in (stated, titled, by_mass) if each > 0), None)
 
 
-def _contents_in(text: str) -> Contents | None:
-    return next((contents for contents, words in _CONTENTS.items() if re.search(words, normalised(text))), None)
-
-
-def _liquid(name: str, density_t_m3: float | None) -> dict[str, Any]:
-    contents = _contents_in(name) or ("ballast" if density_t_m3 and abs(density_t_m3 - 1.025) < 0.002 else "other")
-    return {"contents": contents, "density_t_m3": density_t_m3 or USUAL_DENSITIES[contents]}
+def _stated_ends(said: Mapping[str, Any], place: str, job: ImportJob) -> dict[str, float] | None:
+    """A space's ends from its titles, as positions or as frames that her table has."""
+    axes = job.ship.axes
+    if "aft_m" in said and "fore_m" in said:
+        ends_m = axes.x_in(as_column("aft_m", [said["aft_m"], said["fore_m"]], place, job))
+    else:
+        ends_m = at_frames(np.array(frame_range(said.get("frames", ""))), job)
+    if not np.ptp(ends_m) > 0:
+        return None
+    return dict(zip(("aft_m", "fore_m"), axes.x_out(np.sort(ends_m)).round(4).tolist(), strict=True))
 
 
 def _estimated_ends(records: Records, rows: Index, job: ImportJob) -> dict[str, float]:
     """A space's ends, in m: those of a box with the same widest surface, whose breadth follows from its inertia."""
     hull, axes = job.ship.particulars, job.ship.axes
+    if blanks(records.get("lcg_m")[rows]).any():
+        return {"aft_m": axes.x_out(0.0), "fore_m": axes.x_out(hull.lpp_m)}
     volumes_m3, depths_m = (
         records["volume_m3"][rows],
         records["sounding_m" if "sounding_m" in records else "depth_m"][rows],

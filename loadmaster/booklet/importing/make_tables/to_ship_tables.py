@@ -5,19 +5,25 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import TYPED, Answer, QuestionError, one_of
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.make_tables import kn_curves, sections
 from loadmaster.booklet.importing.make_tables.derived_columns import derive_keys, derive_values, frames_from_spacings
 from loadmaster.booklet.importing.make_tables.duplicate_rows import merge_duplicates, without_second_tables
-from loadmaster.booklet.importing.make_tables.tanks_and_holds import identify_spaces, inertias_from_moments
-from loadmaster.booklet.importing.origins_and_signs import POSITIVE_DIRECTIONS
+from loadmaster.booklet.importing.make_tables.slips import without_slips
+from loadmaster.booklet.importing.make_tables.space_ids import for_each, identify_spaces
+from loadmaster.booklet.importing.make_tables.tanks_and_holds import inertias_from_moments
+from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError, one_of
 from loadmaster.booklet.importing.read_columns.column_names import service_in
 from loadmaster.booklet.importing.read_columns.weight_totals import without_totals
-from loadmaster.booklet.importing.records import Records, blanks, text_column
+from loadmaster.booklet.importing.records import Mask, Records, blanks, text_column
 from loadmaster.booklet.importing.vocabulary import normalised
-from loadmaster.files.ship.schemas import SCHEMAS
-from loadmaster.model.errors import LoadmasterError
+from loadmaster.files.ship.hull_files.offsets import OFFSETS
+from loadmaster.files.ship.schemas import FOR_STABILITY, SCHEMAS
+from loadmaster.model.errors import LoadmasterError, some
 from loadmaster.model.fields import GRAVITY_M_S2
+
+WRITTEN = SCHEMAS | {"offsets": OFFSETS}
+"""The columns of each CSV file that an import can write."""
 
 _CORRECTIONS = {"tank_trims": "trim_", "tank_heels": "heel_"}
 _ONLY_SHOWN = ("cb", "cw", "cm", "cp", "wetted_surface_m2")
@@ -28,53 +34,97 @@ def complete_records(records: Records, table: str, job: ImportJob) -> Records:
     """The records with duplicates merged, and every missing column calculated where possible."""
     group = job.spec.group
     if group in ("tank", "hold"):
-        records = identify_spaces(records, group, job, may_add=table not in _CORRECTIONS)
+        records = identify_spaces(records, group, job, may_add="volume_m3" in records or "trim_volume_at_0" in records)
     if not len(records):
+        job.summary.problems.require_none()
         raise LoadmasterError("No rows are left to import.")
     if "spacing_m" in records:
         records = frames_from_spacings(records, job)
-    derive_keys(records, job)
+    records = derive_keys(records, job)
     if job.spec.is_list:
         records = without_totals(records, job)
     else:
         _require_group(records, job)
         key = next(key for key in (*job.spec.keys, "sounding_m") if key in records)
-        records.refuse(blanks(records[key]), f"{key} is blank. Fill it in: a blank is never taken as zero.")
+        if "kn_m" in records and "angle_deg" in records:
+            records = kn_curves.by_angle(records, key, job)
+        records = _without_blanks(records, key, job)
+        if group == "x_m":
+            records = (sections.with_dry_cells if table == "bonjean" else sections.with_deck_points)(records, job)
         records = merge_duplicates(without_second_tables(records, key, job), key, job)
-    derive_values(records, job)
-    if table == "hydrostatics" and "trim_m" in records and "lcb_m" in records:
-        _require_trim_sign(records, job)
+    records = derive_values(records, job)
     if "fsm_tm" in records:
         inertias_from_moments(records, job)
     if group in ("tank", "hold") and "volume_m3" in records:
         _fill_the_empty_row(records, job)
     if "grain_moment_m4" in records:
-        job.summary.warn(
-            "Grain moments are taken as printed. They must already include the Grain Code's factor of 1.06 or 1.12."
-        )
+        job.summary.assume("The grain moments are taken to include the Grain Code's factor of 1.06 or 1.12.")
     return records
 
 
 def tables(records: Records, table: str, job: ImportJob) -> Iterator[tuple[str, Records]]:
     """The name and rows of each table to write. A sounding book may give three tables at once."""
-    if table not in _CORRECTIONS:
-        own = (
-            records.take(~blanks(records.get("volume_m3")) | ~_has(records, ("trim_", "heel_")))
-            if table == "tank_tables"
-            else records
+    if job.spec.group == "tank":
+        yield from _tank_tables(records, table, job)
+        return
+    if table == "offsets":
+        records.columns["x_m"] = job.ship.axes.x_in(records["x_m"])  # geometry is in the program's own axes
+    elif table == "strength_limits":
+        _in_force_units(records, job)
+    yield table, without_slips(_in_schema_columns(records, table, job), job)
+
+
+def _tank_tables(records: Records, table: str, job: ImportJob) -> Iterator[tuple[str, Records]]:
+    tabled = set(job.tables["tank_tables"].texts["tank"]) if "tank_tables" in job.tables else set()
+    corrected, level = _has(records, tuple(_CORRECTIONS.values())), np.zeros(len(records), bool)
+    unusable = []
+    for rows in records.groups("tank"):
+        tank_id, has_volume = records["tank"][rows[0]], ~blanks(records.get("volume_m3")[rows])
+        # A table with no centres never replaces one that she has.
+        is_whole = table == "tank_tables" and not blanks(records.get("vcg_m")[rows]).all()
+        if has_volume.any() and (is_whole or tank_id not in tabled or _lacks_centres(tank_id, job)):
+            level[rows] = has_volume | ~corrected[rows]
+        elif tank_id not in tabled or not corrected[rows].any():
+            unusable.append(tank_id)
+    if unusable:
+        problem = (
+            "gives no centres, and would replace a table that has them"
+            if unusable[0] in tabled
+            else "gives only corrections, and she has no table of volumes yet"
         )
-        yield table, _in_schema_columns(_in_force_units(own, job) if table == "strength_limits" else own, table, job)
+        first = records.place((records["tank"] == unusable[0]).argmax())
+        if len(unusable) == len(set(records["tank"])):
+            raise LoadmasterError(f"{first}: for {some(unusable)} it {problem}.")
+        raise QuestionError(
+            f"{first}: for {some(unusable)} it {problem}.", for_each(unusable, "Leave them out", "ignore")
+        )
+    if level.any():
+        yield "tank_tables", without_slips(_in_schema_columns(records.take(level), "tank_tables", job), job)
     for name, prefix in _CORRECTIONS.items():
-        if job.spec.group == "tank" and (part := records.take(_has(records, (prefix,)))):
+        if part := records.take(_has(records, (prefix,))):
             figures = {key.removeprefix(prefix): each for key, each in part.columns.items() if key.startswith(prefix)}
-            yield name, Records(part.grids, part.lines, {key: part[key] for key in ("tank", "sounding_m")} | figures)
+            keys = {key: part[key] for key in ("tank", "sounding_m")}
+            yield name, without_slips(Records(part.grids, part.lines, keys | figures), job)
 
 
-def _has(records: Records, prefixes: tuple[str, ...]) -> np.typing.NDArray[np.bool_]:
+def _lacks_centres(tank_id: str, job: ImportJob) -> bool:
+    rows = job.tables["tank_tables"]
+    return bool(np.isnan(rows["vcg_m"][rows.texts["tank"].index(tank_id)]))
+
+
+def _has(records: Records, prefixes: tuple[str, ...]) -> Mask:
     has = np.zeros(len(records), bool)
     for name in filter(lambda name: name.startswith(prefixes), records.columns):
         has |= ~blanks(records[name])
     return has
+
+
+def _without_blanks(records: Records, name: str, job: ImportJob, excused: Mask | None = None) -> Records:
+    """The records without the rows on which a column is blank, which are reported."""
+    missing = blanks(records.get(name)) & (True if excused is None else ~excused)
+    may_fill = name in job.spec.quantities and name not in job.spec.keys and missing.mean() > 0.5
+    fill = [Answer(f"Every blank {name} is", "fill", f"{name}={TYPED}")] if may_fill else []
+    return records.without(missing, f"{name} is blank. Fill it in: a blank is never taken as zero.", job.summary, *fill)
 
 
 def _require_group(records: Records, job: ImportJob) -> None:
@@ -95,25 +145,8 @@ def _require_group(records: Records, job: ImportJob) -> None:
         answers = (
             Answer(f"It is {value}".removesuffix(f" {TYPED}"), "fill", f"{group}={value}@{where}") for value in values
         )
-        records.refuse(missing, f"the file does not say clearly which {group} this is for.", *answers)
-
-
-def _require_trim_sign(records: Records, job: ImportJob) -> None:
-    """Asks about the signs unless trim by the stern moves the centre of buoyancy aft."""
-    axes, pages = job.ship.axes, list(records.groups("trim_m"))
-    first, last = pages[0], pages[-1]
-    draft_m = np.median(records["draft_m"][first])
-    low_m, high_m = (np.interp(draft_m, records["draft_m"][rows], records["lcb_m"][rows]) for rows in (first, last))
-    if (high_m - low_m) * axes.x_sign * axes.trim_sign > 0:
-        problem = (
-            f"{records.place(last[0])}: as read, the LCB moves forward as she "
-            "trims by the stern. Which direction is positive in the file?"
-        )
-        raise QuestionError(
-            problem,
-            *one_of("trim-positive", POSITIVE_DIRECTIONS["trim"]),
-            *one_of("x-positive", POSITIVE_DIRECTIONS["x"]),
-        )
+        problem = f"{grid.place(lines[0])}: the file does not say clearly which {group} this is for."
+        raise QuestionError(problem, *answers, *([] if missing.all() else [grid.leaving_out(lines)]))
 
 
 def _fill_the_empty_row(records: Records, job: ImportJob) -> None:
@@ -126,43 +159,40 @@ def _fill_the_empty_row(records: Records, job: ImportJob) -> None:
                 job.summary.note("Where the row for an empty space has no centre, the centre of the next row is used.")
 
 
-def _in_force_units(records: Records, job: ImportJob) -> Records:
-    """The strength limits in the booklet's own unit, kN or tonnes, in which forces are then shown."""
+def _in_force_units(records: Records, job: ImportJob) -> None:
+    """Adds the strength limits in the booklet's own unit, kN or tonnes, in which forces are then shown."""
     newtons = any("N" in use.unit for use in job.summary.columns if use.name in (*_LIMITS, "bending"))
     for name, endings in _LIMITS.items():
         records.columns[name + endings[not newtons]] = records.get(name) * (GRAVITY_M_S2 if newtons else 1.0)
     if "frame" in records and records["frame"].dtype != object:
         records.columns["frame"] = text_column([f"{frame:g}" for frame in records["frame"]])
     records.fill_blanks("frame", text_column([f"{x_m:g} m" for x_m in records["x_m"]]))
-    return records
 
 
 def _in_schema_columns(records: Records, table: str, job: ImportJob) -> Records:
-    schema = SCHEMAS[table]
+    schema = WRITTEN[table]
     if table in ("hydrostatics", "cross_curves") and not records.get("trim_m").any():
         records.columns.pop("trim_m")
     if "min_gm_m" in records and "max_kg_m" in records:
         _choose_a_limit(records, job)
     required = [next(filter(records.__contains__, need.split("|")), need.partition("|")[0]) for need in schema.required]
-    required += [name for name in ("lcb_m", "km_m") if name in records]
+    required = [name for name in required if name in records or name not in schema.may_be_absent]
     required += sorted(
         (name for name in records.columns if re.fullmatch(schema.pattern, name)), key=lambda name: float(name[3:])
     )
     for name in required:
-        ignore = [Answer(f"Every blank {name} is", "fill", f"{name}={TYPED}")] if name in job.spec.quantities else []
-        records.refuse(
-            blanks(records.get(name)), f"{name} is blank. Fill it in: a blank is never taken as zero.", *ignore
-        )
-    optional = [
-        name for name in schema.optional if name in records and name not in required and not blanks(records[name]).all()
-    ]
+        excused = np.zeros(len(records), bool)
+        for rows in records.groups("tank") if name in FOR_STABILITY and "tank" in records else ():
+            excused[rows] = blanks(records.get(name)[rows]).all()
+        records = _without_blanks(records, name, job, excused)
+    optional = [name for name in schema.optional if name not in required and not blanks(records.get(name)).all()]
     for name in [name for name in optional if name not in (*schema.text, *schema.may_be_blank)]:
         if (missing := blanks(records[name])).any():
             optional.remove(name)
             tell = job.summary.note if name in _ONLY_SHOWN else job.summary.warn
             tell(f"{name} is left out of the whole table, because it is blank in {records.place(missing.argmax())}.")
     names = sorted([*required, *optional], key=lambda name: name != "trim_m")
-    return Records(records.grids, records.lines, {name: records[name] for name in names})
+    return Records(records.grids, records.lines, {name: records.get(name) for name in names})
 
 
 def _choose_a_limit(records: Records, job: ImportJob) -> None:

@@ -4,29 +4,37 @@ import re
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
-from loadmaster.booklet.importing.choices import Answer, QuestionError
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
+from loadmaster.booklet.importing.find_tables.headings import Heading
 from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS, is_blank, is_direction, is_number
-from loadmaster.booklet.importing.find_tables.table_blocks import Block, Heading
+from loadmaster.booklet.importing.find_tables.table_blocks import Block
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.questions import Answer, QuestionError, Trial
 from loadmaster.booklet.importing.specs import SOURCES
 from loadmaster.booklet.importing.units import ANY_UNIT
-from loadmaster.booklet.importing.vocabulary import QUANTITIES, SERVICES, normalised, quantity_named
+from loadmaster.booklet.importing.vocabulary import QUANTITIES, SERVICES, in_words, normalised, quantity_named
 from loadmaster.formats.workbooks import Cell
 from loadmaster.model.fields import SEA_WATER_T_M3
 
-EXTREME = r"\b(ext\w*|bok|usk|(bottom|underside) of keel|keel draft)\b|实际吃水"
+EXTREME = r"\b(ext\w*|bok|usk|(bottom|underside) of keel|keel draft|tk)\b|实际吃水"
 STRICTEST = {"max_kg_m": min, "min_gm_m": max, "angle_deg": min}
 """The function that picks the strictest of several limits for one draft."""
 
+_UPPER_DECK = r"\b(upper|main)\b|上甲板"
 _PREFERRED = {
-    "draft_m": (r"\b(mld|mou?lded|mid\w*|mean)\b|型", EXTREME + r"|\b(fwd|fore?|forward|aft|ap|fp|lcf)\b"),
+    "draft_m": (r"\b(mld|mou?lded|mid\w*|mean)\b|型", EXTREME + r"|\b(fwd|fore?|forward|aft|ap|fp)\b"),
     "displacement_t": (r"\b(ext\w*|total|full|shell|disp\w*)\b|总", r"\b(mld|mou?lded)\b|型"),
     "volume_m3": (r"\bv?net\b|净", r"\b(gross|mld|mou?lded|max\w*|total)\b"),
     "mass_t": (r"\b(gross|vgm|total)\b", r"\b(net|tare|unit|each|max\w*|cap\w*)\b"),
-    "name": (r"\b(name|desc\w*)\b", r"\b(no|hold|unit)\b"),
+    "name": (r"\b(des|desc\w*|engl?\w*)\b|^(tank |hold )?name$", r"\b(no|hold|unit|ab|abbr\w*)\b"),
+    "x_m": ("(?!)", r"\b(fp|proa|bow)\b"),
+    "deck_y_m": (_UPPER_DECK, "(?!)"),
+    "deck_z_m": (_UPPER_DECK, "(?!)"),
+    "mct_tm_cm": ("(?!)", r"\bdeg"),
+    "trim_m": ("(?!)", r"\bdeg|\bangle"),
     "tank": (r"\b(id|code)\b", "(?!)"),
     "km_m": (r"\b(kmt|tkm|trans\w*)\b", "(?!)"),
     "sounding_m": (r"\bsound", "(?!)"),
@@ -35,15 +43,17 @@ _PREFERRED = {
 }
 """Patterns that count for and against a column, where several headings name the same quantity."""
 _DIRECTION_WORDS = "|".join(words for ways in DIRECTIONS.values() for words in ways.values())
-_FILLER = re.compile(rf"{ANY_UNIT.pattern}|{_DIRECTION_WORDS}|at|by|the|to|of|no|wl|add|corr\w*|[#°/φθ]")
+_FILLER = re.compile(rf"{ANY_UNIT.pattern}|{_DIRECTION_WORDS}|at|by|the|to|of|no|wl|水线|add|corr\w*|[#°/φθ]")
 _HEADING_NUMBER = re.compile(r"(?<![\d.])(?<!\bm)(?<!\bft)[-+]?\d*\.?\d+")
 
 
-@dataclass(slots=True)
+@dataclass(eq=False)
 class Page:
     """All the rows of a sheet that are under the same headings."""
 
     blocks: list[Block]
+    has_unlike: bool = False
+    """Whether another page of the import has other headings, so that a column's letter is no sure name for it."""
 
     @property
     def grid(self) -> Grid:
@@ -53,16 +63,21 @@ class Page:
     def headings(self) -> tuple[Heading, ...]:
         return self.blocks[0].headings
 
-    @property
+    @cached_property
     def lines(self) -> list[int]:
         return [line for block in self.blocks for line in block.lines]
 
-    @property
+    @cached_property
     def titles(self) -> list[str]:
         """Its titles and the notes under it, as `normalised` text."""
         return list(
             dict.fromkeys(normalised(title) for block in self.blocks for title in (*block.titles, *block.notes))
         )
+
+    def key_for(self, heading: Heading) -> str:
+        """What `--column` should call one of its columns."""
+        unique = heading.own and [each.text for each in self.headings].count(heading.text) == 1
+        return heading.text if self.has_unlike and unique and "=" not in heading.text else heading.letter
 
     def column(self, at: int) -> list[Cell]:
         return [cell for block in self.blocks for cell in block.column(at)]
@@ -97,33 +112,60 @@ class SourceColumn(NamedTuple):
 def recognise_columns(page: Page, job: ImportJob) -> list[SourceColumn]:
     """The columns of a page whose headings are recognised. One with a numeric heading has the name ""."""
     uses, titles = [], page.titles
+    figures = [_figure_in(heading, job) for heading in page.headings]
+    over_figures = {heading.over for heading, figure in zip(page.headings, figures, strict=True) if figure}
     for at, heading in enumerate(page.headings):
         chosen = heading.chosen(job.choices)
         if not chosen and re.search(job.spec.excluded, normalised(heading.text)):
             continue
-        figure = None if chosen else _figure_in(heading, job)
-        name = "" if figure else chosen or _named(heading, job)
-        if name is None or name == "ignore":
+        chosen, _, said = (chosen or "").partition("@")
+        figure = said or (None if chosen else figures[at])
+        # A group heading over trims or angles says nothing of a column beside them.
+        name = (
+            ""
+            if figure
+            else chosen or _named(heading._replace(over="") if heading.over in over_figures else heading, job)
+        )
+        if name is None or name == "ignore" or name in job.choices.all("without"):
             continue
         at = _under(page, at)
         if all(map(is_blank, cells := page.column(at))):
             continue
         beside = page.column(at + 1) if name and QUANTITIES[name].kind in DIRECTIONS else []
-        lettered = any(map(is_direction, beside)) and all(is_direction(cell) or is_blank(cell) for cell in beside)
+        lettered = all(is_direction(cell) or is_blank(cell) for cell in beside) and any(map(is_direction, beside))
         service = service_in(normalised(heading.text)) if "service" in job.spec.quantities else None
         uses.append(SourceColumn(name, heading, cells, beside if lettered else None, figure, service, titles=titles))
-    return uses
+    # Among "WL 1", "WL 2" and so on, a column headed "Design WL" is one more of them, and not their key.
+    across = {quantity_named(re.sub(r"[\d.]+", " ", use.heading.own), job.spec.across) for use in uses if use.figure}
+    first = next((at for at, use in enumerate(uses) if use.figure), len(uses))
+    return [use for at, use in enumerate(uses) if at < first or use.name not in across]
 
 
 def best_columns(uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> list[SourceColumn]:
     """The best column for each quantity, without columns that are only needed when another is missing."""
     rivals: defaultdict[tuple[str, str | None], list[SourceColumn]] = defaultdict(list)
-    for use in uses:
-        rivals[use.name, use.service].append(use)
     names = {use.name for use in uses}
+    described = "id" in job.spec.quantities and "id" not in names and any(re.match("des", use.words) for use in uses)
+    for use in uses:
+        # Beside a description, a name is a short one.
+        own = use._replace(name="id") if described and use.words == "name" else use
+        rivals[own.name, own.service].append(own)
     spare = {source for name in names for sources in SOURCES.get(name, ()) for source in sources}
-    spare &= {"volume_m3", "bm_m", "fsm_tm", "station", "height_m", "aft_frame", "fore_frame", "frames", "bending"}
+    spare &= {
+        "volume_m3",
+        "bm_m",
+        "bml_m",
+        "kml_m",
+        "fsm_tm",
+        "station",
+        "height_m",
+        "aft_frame",
+        "fore_frame",
+        "frames",
+        "bending",
+    }
     spare |= {"spacing_m", "from_frame", "to_frame"} if {"frame", "x_m"} <= names else set()
+    spare |= set() if job.spec.is_list else {"percent"}
     if "kn_m" in job.spec.values and "displacement_t" in names:
         spare.add("draft_m")
     kept = (each if not name else _best(each, page, job) for (name, _), each in rivals.items() if name not in spare)
@@ -132,7 +174,7 @@ def best_columns(uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> li
 
 def water_density_in(words: str) -> float | None:
     """The water density that a heading or title states or implies, in t/m³."""
-    if found := re.search(r"(?<![\d.])(1\.0[0-3]\d|1\.00?(?= ?t))(?![\d.])", words):
+    if found := re.search(r"(?<![\d.])(1\.0[0-3]\d|1\.00?(?= ?t))0*(?![\d.])", words):
         return float(found[1])
     if re.search(r"\b(d?sw|salt|sea ?water)\b|海水", words):
         return SEA_WATER_T_M3
@@ -147,13 +189,13 @@ def service_in(words: str) -> str | None:
 
 def _named(heading: Heading, job: ImportJob) -> str | None:
     among = job.spec.quantities
-    if not heading.own:
-        return None
+    if not heading.own or (alias := dict(job.spec.aliases).get(heading.own.lower())):
+        return alias if heading.own else None
     own, whole = quantity_named(heading.own, among), quantity_named(heading.text, among)
     if re.search(r"\bmoments?\b", normalised(heading.over)) and own in ("lcg_m", "tcg_m", "vcg_m"):
         return None
     # "Min" and "From" say too little alone.
-    return whole if whole and whole.startswith(("shear", "aft_f", "fore_f")) else own or whole
+    return whole if whole and whole.startswith(("shear", "aft_f", "fore_f", "deck")) else own or whole
 
 
 def _figure_in(heading: Heading, job: ImportJob) -> str | None:
@@ -166,7 +208,8 @@ def _figure_in(heading: Heading, job: ImportJob) -> str | None:
         return None
     rest = " ".join(word for word in _HEADING_NUMBER.sub(" ", words).split() if not _FILLER.fullmatch(word))
     named = quantity_named(rest, (*job.spec.across, *job.spec.values))
-    if "%" in words or (rest and not named) or (named == "displacement_t" and water_density_in(words)):
+    both_ways = re.search(r"\b(port|ps)\b", words) and re.search(r"\b(stbd?|starboard|sb)\b", words)
+    if both_ways or "%" in words or (rest and not named) or (named == "displacement_t" and water_density_in(words)):
         return None
     figure: str = figures[0]
     return figure
@@ -174,7 +217,7 @@ def _figure_in(heading: Heading, job: ImportJob) -> str | None:
 
 def _under(page: Page, at: int) -> int:
     """The index of the column that holds a heading's numbers. In a merged cell, a heading may be one column off."""
-    first = page.blocks[0].rows[0]
+    first = next((block.rows[0] for block in page.blocks if block.rows), [])
 
     def holds_a_figure(column: int) -> bool:
         return 0 <= column < min(len(first), len(page.headings)) and is_number(first[column])
@@ -191,6 +234,7 @@ def _best(rivals: list[SourceColumn], page: Page, job: ImportJob) -> list[Source
     def merit(use: SourceColumn) -> tuple[bool, bool, int, bool]:
         in_other_water = water_density_in(use.words) not in (None, job.ship.conventions.table_density_t_m3)
         score = bool(re.search(liked, use.words)) - 2 * bool(re.search(disliked, use.words))
+        score -= bool(name == "draft_m" and re.search(r"\blcf\b", use.words))
         imperial = re.search(r"\b(ft[234]?|feet|lt|long tons?|tpi|mt[1i]|bbls?)\b", use.words)
         return bool(use.heading.chosen(job.choices)), not in_other_water, score, not imperial
 
@@ -201,8 +245,11 @@ def _best(rivals: list[SourceColumn], page: Page, job: ImportJob) -> list[Source
         return best[:1]
     raise QuestionError(
         f"{page.grid.place()}: {' and '.join(repr(use.label) for use in best)} could each be {name}. Which is it?",
-        *(
-            Answer(f"{use.label} (column {use.heading.letter})", "column", f"{use.heading.letter}={name}")
-            for use in best
-        ),
+        *(column_answer(use.label, page.key_for(use.heading), name, "adopt") for use in best),
     )
+
+
+def column_answer(label: str, key: str, name: str, trial: Trial) -> Answer:
+    """The answer that reads a column as this quantity. `key` is its heading or its letter."""
+    where = f" (column {key})" * (key not in label)
+    return Answer(f"“{label}”{where} is {in_words(name)}", "column", f"{key}={name}", trial=trial)

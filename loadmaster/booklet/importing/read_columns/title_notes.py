@@ -5,8 +5,8 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import Answer, QuestionError
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.questions import Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.column_names import EXTREME, Page, SourceColumn
 from loadmaster.booklet.importing.records import Records
 from loadmaster.booklet.importing.units import FOOT_M, UNITS, Unit, dimension, unit_in
@@ -25,9 +25,13 @@ _NOT_FROM_BASELINE = re.compile(
     r"\b(above|abv|ab|from|over) (the )?(\w+ ){0,2}?(deck|dk|hatch|tank ?top|tank bottom|floor|skids?)\b"
     r"|\b(its|own) (base|bottom)|\b(base|bottom) of (the )?(cargo|unit|item|piece|tank)|距甲板"
 )
-_DENSITY = re.compile(r"(?<!sea water )(?<!sw )\b(?:sg|rd|dens\w*|spec\w* grav\w*|密度|比重)(?: of| is)? (\d\.\d+)()")
+DENSITY = re.compile(
+    r"(?<!sea water )(?<!sw )\b(?:sg|rd|rho|dens\w*|spec\w* grav\w*|密度|比重)(?: of| is)? (\d\.\d+)()"
+)
+ANGLE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)() ?(?:°|deg)")
 _ASSUMED_KG = re.compile(
-    r"(?:^|\b(?:assumed|for|at) )(?:kg|vcg|pole height)(?: assumed)?(?: of| is)? (\d+(?:\.\d+)?) ?(ft|feet)?"
+    r"(?:^|\b(?:assumed|for|at|arms in \w+|heel|trim) )(?:kg|vcg|pole height)"
+    r"(?: assumed)?(?: of| is)? (\d+(?:\.\d+)?) ?(ft|feet)?"
 )
 
 
@@ -78,12 +82,20 @@ def require_from_the_baseline(use: SourceColumn, page: Page, job: ImportJob) -> 
 def supply_densities(records: Records, page: Page) -> None:
     """Adds the density that a title gives for free-surface moments, where no column shows it."""
     if "fsm_tm" in records and "tank" in records and "mass_t" not in records:
-        records.fill_blanks("density_t_m3", _for_each_row(page, _DENSITY))
+        records.fill_blanks("density_t_m3", _for_each_row(page, DENSITY))
+
+
+def supply_angles(records: Records, page: Page) -> None:
+    """Adds the angle of heel that a title gives for a curve of KN."""
+    if "kn_m" in records and "angle_deg" not in records:
+        records.fill_blanks("angle_deg", _for_each_row(page, ANGLE))
 
 
 def levers_for_assumed_kg(levers_m: Array, angles_deg: Array | float, page: Page, job: ImportJob) -> Array:
     """Cross-curve levers, in m, converted from the KG that a title gives to the assumed KG in ship.toml."""
     own_m, stated_m = job.ship.conventions.cross_curves_kg_m, _for_each_row(page, _ASSUMED_KG)
+    if said := job.choices.one("assumed-kg"):
+        stated_m[:] = float(said)
     rise_m = np.nan_to_num(stated_m - own_m)
     for kg_m in np.unique(stated_m[np.abs(rise_m) > 0.001]):
         job.summary.warn(
@@ -105,5 +117,5 @@ def _for_each_row(page: Page, pattern: re.Pattern[str]) -> Array:
 
     values = [stated(page.blocks[-1].notes, np.nan)]
     for block in page.blocks:
-        values.append(stated(block.titles, values[-1]))
+        values.append(stated(block.titles[::-1], values[-1]))
     return np.repeat(values[1:], [len(block.rows) for block in page.blocks])

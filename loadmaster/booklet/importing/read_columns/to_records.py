@@ -3,178 +3,123 @@
 import re
 from collections.abc import Sequence
 from itertools import groupby
-from pathlib import Path
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import TYPED, Answer, QuestionError, RowRange, matches_name
-from loadmaster.booklet.importing.find_tables.cell_grids import read_grids, require_sheets
+from loadmaster.booklet.importing.choices import RowRange, matches_name
+from loadmaster.booklet.importing.find_tables.marks import shape
 from loadmaster.booklet.importing.find_tables.number_parsing import (
     DIRECTIONS,
-    CellError,
     as_text,
     is_blank,
     is_error,
-    is_number,
     parse_numbers,
 )
-from loadmaster.booklet.importing.find_tables.table_blocks import Heading, find_blocks
 from loadmaster.booklet.importing.job import ImportJob
-from loadmaster.booklet.importing.origins_and_signs import to_ship_axes
-from loadmaster.booklet.importing.read_columns.block_labels import Label, block_labels
-from loadmaster.booklet.importing.read_columns.column_names import (
-    STRICTEST,
-    Page,
-    SourceColumn,
-    best_columns,
-    recognise_columns,
+from loadmaster.booklet.importing.origins_and_signs import POSITIVE_DIRECTIONS, to_ship_axes
+from loadmaster.booklet.importing.questions import INSIST, Answer, QuestionError, one_of, ranges
+from loadmaster.booklet.importing.read_columns import lettered_frames
+from loadmaster.booklet.importing.read_columns.block_labels import Label, block_labels, directed_trim
+from loadmaster.booklet.importing.read_columns.column_names import STRICTEST, Page, SourceColumn, best_columns
+from loadmaster.booklet.importing.read_columns.datums import centre_to_baseline, drafts_to_amidships
+from loadmaster.booklet.importing.read_columns.look_ups import note_look_ups
+from loadmaster.booklet.importing.read_columns.pages import choose_pages, free_columns
+from loadmaster.booklet.importing.read_columns.space_names import particulars_in
+from loadmaster.booklet.importing.read_columns.title_notes import supply_angles, supply_densities
+from loadmaster.booklet.importing.read_columns.unit_conversion import (
+    convert_column,
+    decimal_mark,
+    in_own_units,
+    unit_of,
 )
-from loadmaster.booklet.importing.read_columns.title_notes import supply_densities
-from loadmaster.booklet.importing.read_columns.unit_conversion import convert_column, decimal_mark, unit_of
 from loadmaster.booklet.importing.read_columns.weight_totals import check_total, require_clear_masses
 from loadmaster.booklet.importing.read_columns.wide_tables import add_wide_columns, heading_number, name_wide_columns
-from loadmaster.booklet.importing.records import Column, Records, blanks, text_column
-from loadmaster.booklet.importing.summary import ColumnUse, ImportSummary, ranges
-from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised
+from loadmaster.booklet.importing.records import Column, Mask, Records, blanks, text_column
+from loadmaster.booklet.importing.specs import SOURCES
+from loadmaster.booklet.importing.summary import ColumnUse
+from loadmaster.booklet.importing.vocabulary import QUANTITIES
 from loadmaster.formats.workbooks import Cell
-from loadmaster.model.errors import LoadmasterError, some, suggest
+from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.tables import Array
 
 
-def read_records(paths: Sequence[Path], job: ImportJob) -> Records:
-    _require_known_names(job)
-    # Rows skipped on a sheet are reported only if something is imported from that sheet.
-    skipped = {grid: ImportSummary() for grid in read_grids(paths, job.spec, job.choices, job.summary)}
-    blocks = [block for grid, own in skipped.items() for block in find_blocks(grid, job.spec, job.choices, own)]
-    pages: dict[tuple[object, tuple[Heading, ...]], Page] = {}
-    for block in blocks:
-        pages.setdefault((block.grid, block.headings), Page([])).blocks.append(block)
-    _require_headings(list(pages.values()), job)
-    for where in (text.partition("@")[2].strip() for text in job.choices.all("fill")):
-        sheets = [place.sheet or "" for place in RowRange.all_in(where)] or [where]
-        require_sheets(filter(None, sheets), paths, job.summary)
-    chosen = _whole_pages([(page, recognise_columns(page, job)) for page in pages.values()], paths, job)
-    found, used = {block.grid for block in blocks}, {page.grid for page, _ in chosen}
-    for grid, summary in skipped.items():
-        if grid in used:
-            job.summary.include(summary)
-        elif grid not in found and any(cell != "" for row in grid.rows for cell in row):
-            job.summary.leave_out(grid.place(), "no such table was found in it")
-            if sum(sum(map(is_number, row)) > 2 for row in grid.rows[:50]) > 3:
-                job.summary.warn(
-                    f"{grid.place()} has rows of numbers, but their headings were not recognised. It is left out."
-                )
-    kept = {id(block) for page, _ in chosen for block in page.blocks}
-    blocks = [block for block in blocks if id(block) in kept]
-    labelled = dict(zip(map(id, blocks), block_labels(blocks, job), strict=True))
+def read_records(job: ImportJob) -> Records:
+    """The rows of the files. Those that cannot be read are left out, and are among the summary's problems."""
+    chosen = choose_pages(job)
+    order = {grid: at for at, grid in enumerate(dict.fromkeys(page.grid for page, _ in chosen))}
+    blocks = [block for page, _ in chosen for block in page.blocks]
+    blocks.sort(key=lambda block: (order[block.grid], min([*block.lines[:1], *block.uneven])))
+    for block in (block for block in blocks if block.uneven):
+        block.grid.report([*block.uneven], "uneven rows", next(iter(block.uneven.values())), job.summary)
+    if not any(block.rows for block in blocks):
+        raise LoadmasterError(f"{job.summary.problems.questions()[0].text} No row can be read.")
+    labels = dict(zip(blocks, block_labels(blocks, job), strict=True))
     parts = []
-    for _, in_file in groupby(chosen, lambda each: each[0].grid.file):
-        named = [(page, name_wide_columns(best_columns(uses, page, job), page, job)) for page, uses in in_file]
+    for _, in_file in groupby((each for each in chosen if each[0].lines), lambda each: each[0].grid.file):
+        recognised = list(in_file)
+        named = [(page, name_wide_columns(best_columns(uses, page, job), page, job)) for page, uses in recognised]
         mark = decimal_mark(named, job)
-        for page, uses in named:
-            own = [labelled[id(block)] for block in page.blocks]
+        for (page, uses), (_, known) in zip(named, recognised, strict=True):
+            own = [labels[block] for block in page.blocks]
             for service in dict.fromkeys(use.service for use in uses if use.service) or [None]:
                 part = [use for use in uses if use.service in (None, service)]
                 parts.append(_read(page, part, [Label("service", service)] * len(own) if service else own, mark, job))
-            _list_unused_columns(page, uses, job)
+            job.summary.heading_rows.setdefault(page.grid, tuple(map(shape, _heading_rows(page))))
+            free, used = free_columns(page, known), {use.heading for use in uses}
+            for heading in (each for each in page.headings if each in free or (each.own and each not in used)):
+                key = page.key_for(heading) * (heading in free)
+                job.summary.columns[ColumnUse(heading.text or f"column {heading.letter}", None, key=key)] = None
     return Records.joined(parts)
 
 
-def _require_known_names(job: ImportJob) -> None:
-    among = job.spec.quantities
-    filled = (text.partition("=")[0].strip() for text in job.choices.all("fill"))
-    for name in (*job.choices.pairs("column").values(), *filled):
-        if name not in (*among, "ignore"):
-            raise LoadmasterError(f'This table has no column "{name}". {suggest(name, among)}')
-
-
-def _require_headings(pages: list[Page], job: ImportJob) -> None:
-    """Raises if `--column` names a heading that no page has. The option would otherwise be silently ignored."""
-    headings = {heading for page in pages for heading in page.headings}
-    known = {normalised(text) for heading in headings for text in (heading.own, heading.text)}
-    for key in job.choices.pairs("column"):
-        if pages and normalised(key) not in known and key not in {heading.letter for heading in headings}:
-            raise LoadmasterError(
-                f'No column is headed "{key}". {suggest(key, sorted(filter(None, (h.own for h in headings))))}'
-            )
-
-
-def _whole_pages(
-    pages: list[tuple[Page, list[SourceColumn]]], paths: Sequence[Path], job: ImportJob
-) -> list[tuple[Page, list[SourceColumn]]]:
-    """The pages that have all the required columns; or every page, if the columns are split between them."""
-
-    def missing_columns(uses: list[SourceColumn]) -> list[str]:
-        names = [use.name for use in uses]
-        if "" in names:
-            names += [*job.spec.values, *job.spec.across, "kn_", "trim_", "heel_"]
-        return job.missing_columns([*names, *(["x_m"] if job.spec.group == "x_m" else [])])
-
-    if not pages:
-        wanted = ", ".join(need.partition("|")[0].removesuffix("_") for need in job.spec.needs)
-        raise LoadmasterError(
-            f"{some([path.name for path in paths])}: no table was found with headings for {wanted}. If it is the right"
-            f" file, name its columns by their letters, as in --column A={job.spec.keys[0]}."
-        )
-    whole = {page.grid for page, uses in pages if not missing_columns(uses)}
-    if not whole:
-        if missing := missing_columns([use for _, uses in pages for use in uses]):
-            raise _ask_for(missing[0], *min(pages, key=lambda each: len(missing_columns(each[1]))))
-        return pages
-    kept = []
-    for page, uses in pages:
-        missing = missing_columns(uses)
-        if not missing or ("add_m" in job.spec.values and any(use.figure for use in uses)):
-            kept.append((page, uses))
-        elif page.grid in whole or job.spec.is_list:
-            question = _ask_for(missing[0], page, uses)
-            raise QuestionError(question.text, *question.answers, page.grid.leaving_out(page.lines))
-        else:
-            reason = f"it has no {some([need.partition('|')[0] for need in missing])}"
-            job.summary.warn(f"{page.grid.place()} is left out, because {reason}.")
-    return kept
-
-
-def _ask_for(need: str, page: Page, uses: list[SourceColumn]) -> QuestionError:
-    name, place = need.partition("|")[0], page.grid.place(page.lines[0])
-    if name.endswith("_"):
-        return QuestionError(
-            f"{place}: has no columns headed by angles or trims, such as 10° or -1.0.",
-            Answer("Leave out this sheet", "skip-sheet", page.grid.name),
-        )
-    used = {use.heading for use in uses if use.name != "count"}
-    free = [
-        heading
-        for at, heading in enumerate(page.headings)
-        if heading not in used and not all(map(is_blank, page.column(at)))
+def _heading_rows(page: Page) -> list[list[Cell]]:
+    lines = page.blocks[0].heading_lines
+    return [
+        row
+        for line, row in zip(page.grid.lines, page.grid.rows[: max(lines, default=0)], strict=False)
+        if line in lines
     ]
-    return QuestionError(
-        f"{place}: no column was recognised as {need.replace('|', ' or ')}. Which column is it?",
-        *(
-            Answer(f"{each.text or 'No heading'} (column {each.letter})", "column", f"{each.letter}={name}")
-            for each in free
-        ),
-        Answer("No column: every row has the same value", "fill", f"{name}={TYPED}"),
-    )
+
+
+def as_column(name: str, cells: Sequence[Cell], place: str, job: ImportJob, titles: Sequence[str] = ()) -> Column:
+    """Values from a title or from the user, as a column in the ship's units and axes."""
+    kind = QUANTITIES[name].kind
+    if kind == "text":
+        return text_column(cells)
+    values, signs, sizes, faults = parse_numbers(cells, kind, ".", kind not in ("mass", "volume"))
+    for at, fault in faults.items():
+        raise LoadmasterError(f'{place}: {name} is "{as_text(cells[at])[:40]}", {fault}.')
+    values = in_own_units(values, sizes, unit_of(name, "", "", job), kind, job)
+    if kind in DIRECTIONS:
+        values, how = to_ship_axes(kind, values, signs, name, ["", *titles], place, job)
+        if name == job.spec.group and np.nan_to_num(values).any():
+            job.summary.columns[ColumnUse("(a title or a name)", name, "m", how)] = None
+    return values.round(6)
 
 
 def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mark: str, job: ImportJob) -> Records:
     lines = np.array(page.lines, np.intp)
-    records, wide = Records(np.full(len(lines), page.grid, object), lines, {}), []
+    records, wide, read = Records(np.full(len(lines), page.grid, object), lines, {}), [], []
+    faulty, lettered = np.zeros(len(lines), bool), []
     # Positions on one page are all measured alike, so what is said or found of one holds for the others.
     alike = [f"x {use.words}" for use in uses if QUANTITIES[use.name].kind == "x"]
     for use in sorted(uses, key=lambda use: use.name == "lcf_m"):
         as_words = use.name == "frame" and "service" in job.spec.quantities and any(each.name == "x_m" for each in uses)
         if QUANTITIES[use.name].kind == "text" or as_words:
-            records.refuse(
-                np.array(list(map(is_error, use.cells))) & (use.name != "name"), f'"{use.label}" is an error cell.'
-            )
-            records.columns[use.name] = text_column(
-                ["" if is_blank(cell) else as_text(cell)[:200] for cell in use.cells]
-            )
-            job.summary.columns[ColumnUse(use.label, use.name)] = None
+            errors = {at: "which is an error cell" for at, cell in enumerate(use.cells) if is_error(cell)}
+            faulty |= _report_faults(use, errors if use.name != "name" else {}, faulty, records, page, job)
+            texts = ["" if is_blank(cell) else as_text(cell)[:200] for cell in use.cells]
+            records.columns[use.name], shown = text_column(texts), ColumnUse(use.label, use.name)
+            job.summary.columns[shown] = None
+            read.append((use, shown))
             continue
-        values = _figures(use, uses, page, records, mark, alike, job)
+        if use.name == "frame" == job.spec.keys[0] and any(lettered := lettered_frames.letters_in(use.cells)):
+            use = use._replace(cells=["" if name else cell for cell, name in zip(use.cells, lettered, strict=True)])
+        elif use.name.endswith("frame"):
+            use = use._replace(cells=lettered_frames.numbered(use.cells, job))
+        values, faults, shown = _figures(use, uses, page, mark, alike, job)
+        faulty |= _report_faults(use, faults, faulty, records, page, job)
+        read.append((use, shown))
         if use.figure:
             wide.append((use, heading_number(use, page, job), values))
         elif use.name in records:
@@ -184,49 +129,81 @@ def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mar
             records.columns[use.name] = values
         if use.name == "mass_t" and job.spec.is_list:
             check_total(page, use, values, mark, job)
+    if any(lettered):
+        lettered_frames.number_by_position(records, lettered, job)
     _label(records, page, own, job)
     _fill(records, page, job)
     supply_densities(records, page)
+    supply_angles(records, page)
+    _supply_contents(records, page, job)
     if "count" in records and "mass_t" in records and "mass_each_t" not in records:
         require_clear_masses(records, uses, page)
-    if "centre_z_m" in records and any(
-        use.name == "centre_z_m" and re.search(r"\b(above|from|over) (the )?w(l|ater)|水线以上|距水线", use.words)
-        for use in uses
-    ):
-        records.columns["centre_z_m"] = records["centre_z_m"] + records.get("draft_m")
-        job.summary.note("The centre of the windage area is measured from the waterline, so the draft is added to it.")
-    return add_wide_columns(records, wide, page, job)
+    centre_to_baseline(records, uses, page, job)
+    note_look_ups(records, read, {use.heading.letter: figure for use, figure, _ in wide}, page, job)
+    records = add_wide_columns(records, wide, faulty, page, job)
+    drafts_to_amidships(records, uses, page, job)
+    return records
+
+
+def _report_faults(
+    use: SourceColumn, faults: dict[int, str], known: Mask, records: Records, page: Page, job: ImportJob
+) -> Mask:
+    """Records the cells of a column that cannot be read, apart from those on `known` rows, and returns their rows.
+
+    It raises if most cannot be read.
+    """
+    needs = [name for need in job.spec.needs for name in need.split("|")]
+    needed = use.figure or use.name in (
+        *needs,
+        *(each for name in needs for own in SOURCES.get(name, ()) for each in own),
+    )
+    ignore = Answer("Leave out that column", "column", f"{page.key_for(use.heading)}=ignore")
+    for fault in dict.fromkeys(faults.values()):
+        rows = sorted((at for at, own in faults.items() if own == fault), key=lambda at: bool(known[at]))
+        problem = f'"{use.label}" is "{as_text(use.cells[rows[0]])[:40]}", {fault}.'
+        if len(rows) > max(len(records) / 2, 1):
+            raise QuestionError(f"{records.place(rows[0])}: {problem} So are most in that column.", ignore, stage=1)
+        problem += " Correct it in the file, or leave it out."
+        cause, answers = fault if needed else f"{use.name} {fault}", [] if needed else [ignore]
+        if lines := [int(records.lines[at]) for at in rows if not known[at]]:
+            page.grid.report(lines, cause, problem, job.summary, *answers)
+    return np.isin(np.arange(len(records)), list(faults))
 
 
 def _figures(
-    use: SourceColumn,
-    uses: list[SourceColumn],
-    page: Page,
-    records: Records,
-    mark: str,
-    alike: list[str],
-    job: ImportJob,
-) -> Array:
-    (values, signs, _), unit, remark = convert_column(use, uses, page, mark, job)
+    use: SourceColumn, uses: list[SourceColumn], page: Page, mark: str, alike: list[str], job: ImportJob
+) -> tuple[Array, dict[int, str], ColumnUse]:
+    """A column's values in the ship's units and axes, its faulty cells, and how it was read."""
+    (values, signs, _, faults), unit, remark = convert_column(use, uses, page, mark, job)
     kind, how = QUANTITIES[use.name].kind, ""
     if use.letters:
         for sign, words in DIRECTIONS[kind].items():
             matching = {cell for cell in set(use.letters) if re.fullmatch(words, as_text(cell).lower().strip("()."))}
             signs = np.where([cell in matching for cell in use.letters], sign, signs)
-        records.refuse((values < 0) & (signs != 0), f'"{use.label}" has both a minus sign and a letter.')
+        both = np.flatnonzero((values < 0) & (signs != 0)).tolist()
+        faults = faults | dict.fromkeys(both, "which has both a minus sign and a letter")
+    for name, _, rows in (text.partition("=") for text in job.choices.all("other-sign")):
+        if name.strip() == use.name and (here := _covered(RowRange.all_in(rows), page)).any():
+            values = np.where(here, -values, values)
+            place = f"{page.grid.place()}, rows {ranges(np.array(page.lines)[here].tolist())}"
+            job.summary.slips.append((place, f"{use.name} has the wrong sign there, and is read with the other sign."))
     if kind in DIRECTIONS:
         said = [use.words, *(alike if kind == "x" else ()), *page.titles]
         values, how = to_ship_axes(kind, values, signs, use.name, said, page.grid.place(), job)
         if use.name == "lcb_m" and signs.any():
             alike.append(f"x {how}")
+        if use.heading.own == use.name == "trim_m":
+            job.summary.stated.add("trim-positive")  # the table is in her own format
     if use.figure:
         first = next(each for each in uses if (each.name, each.across) == (use.name, use.across))
         last = next(each for each in reversed(uses) if (each.name, each.across) == (use.name, use.across))
         shown = ColumnUse(f"{first.heading.own} … {last.heading.own}", f"{use.name} by {use.across}", unit.name, remark)
     else:
-        shown = ColumnUse(use.label, use.name, unit.name, "; ".join(filter(None, [how, remark])))
+        shown = ColumnUse(
+            use.label, use.name, unit.name, "; ".join(filter(None, [how, remark])), page.key_for(use.heading)
+        )
     job.summary.columns[shown] = None
-    return values
+    return values, faults, shown._replace(remark=how)
 
 
 def _label(records: Records, page: Page, own: Sequence[Label | None], job: ImportJob) -> None:
@@ -234,18 +211,35 @@ def _label(records: Records, page: Page, own: Sequence[Label | None], job: Impor
 
     A column in the file comes first. A name that is printed once in it applies to the rows below.
     """
-    group = job.spec.group
+    group, sizes = job.spec.group, [len(block.rows) for block in page.blocks]
     if group in records:
         last = np.maximum.accumulate(np.where(blanks(records[group]), 0, np.arange(len(records))))
         sparse = blanks(records[group]).sum() >= len(records) / 2 or records[group].dtype == object
         records.columns[group] = records[group][last] if sparse else records[group]
-        return
-    sizes = [len(block.rows) for block in page.blocks]
-    for name in {label.name for label in own if label}:
-        cells = [label.text if label and label.name == name else "" for label in own]
-        values = np.repeat(_as_column(name, cells, page, job, page.titles), sizes)
-        records.columns.setdefault(name, values)
-        records.fill_blanks(name, values)
+    else:
+        for name in {label.name for label in own if label}:
+            cells = [label.text if label and label.name == name else "" for label in own]
+            values = np.repeat(as_column(name, cells, page.grid.place(), job, page.titles), sizes)
+            records.columns.setdefault(name, values)
+            records.fill_blanks(name, values)
+    if group == "trim_m" in records.columns and not job.choices.one("insist"):
+        _require_titled_direction(records["trim_m"], page, job)
+
+
+def _require_titled_direction(trims_m: Array, page: Page, job: ImportJob) -> None:
+    """Raises a question if a title says "2 m by the stern", and the table's own trim was read as 2 m by the head."""
+    starts = np.cumsum([0, *(len(block.rows) for block in page.blocks)])
+    for block, start in zip(page.blocks, starts, strict=False):
+        if block.rows and (text := directed_trim(block.titles)):
+            (titled_m,) = as_column("trim_m", [text], page.grid.place(), job.again(job.choices))
+            if titled_m and np.isclose(titled_m, -trims_m[start]):
+                problem = (
+                    f'{page.grid.place(block.lines[0])}: its title says "{text}", and its trim has the other sign.'
+                )
+                answers = one_of("trim-positive", POSITIVE_DIRECTIONS["trim"], trial="adopt")
+                raise QuestionError(problem, *answers, INSIST, cause="sign of the trims", stage=1)
+            if titled_m and np.isclose(titled_m, trims_m[start]):
+                job.summary.stated.add("trim-positive")
 
 
 def _fill(records: Records, page: Page, job: ImportJob) -> None:
@@ -256,11 +250,12 @@ def _fill(records: Records, page: Page, job: ImportJob) -> None:
     for name in job.spec.quantities:
         for text, where in job.choices.fills(name):
             places = [] if matches_name(where, job.summary.sheets) else RowRange.all_in(where)
-            if places:
-                here = np.array([any(each.covers(page.grid.names, line) for each in places) for line in records.lines])
-            else:
-                here = np.full(len(records), not where or matches_name(where, page.grid.names))
-            value = _as_column(name, [text], page, job, [])
+            here = (
+                _covered(places, page)
+                if places
+                else np.full(len(records), not where or matches_name(where, page.grid.names))
+            )
+            value = as_column(name, [text], page.grid.place(), job)
             was = records.get(name, value.dtype == object)
             here &= blanks(was) | (name == job.spec.group and bool(where))
             if here.any():
@@ -272,26 +267,24 @@ def _fill(records: Records, page: Page, job: ImportJob) -> None:
                 )
 
 
-def _as_column(name: str, cells: Sequence[Cell], page: Page, job: ImportJob, titles: list[str]) -> Column:
-    """Values from a title or from the user, as a column in the ship's units and axes."""
-    kind = QUANTITIES[name].kind
-    if kind == "text":
-        return text_column(cells)
-    try:
-        values, signs, sizes = parse_numbers(cells, kind, ".", kind not in ("mass", "volume"))
-    except CellError as error:
-        raise LoadmasterError(f"{page.grid.place()}: {name} {error.problem}.") from None
-    unit = unit_of(name, "", "", job)
-    values = values * np.where(np.isnan(sizes), unit.size if unit else 1.0, sizes)
-    if kind in DIRECTIONS:
-        values, how = to_ship_axes(kind, values, signs, name, ["", *titles], page.grid.place(), job)
-        if name == job.spec.group and np.nan_to_num(values).any():
-            job.summary.columns[ColumnUse("(a title or a name)", name, "m", how)] = None
-    return values
+def _covered(places: Sequence[RowRange], page: Page) -> Mask:
+    lines, here = np.array(page.lines), np.zeros(len(page.lines), bool)
+    for place in (place for place in places if place.covers(page.grid.names, place.first)):
+        here |= (lines >= place.first) & (lines <= place.last)
+    return here
 
 
-def _list_unused_columns(page: Page, uses: list[SourceColumn], job: ImportJob) -> None:
-    used = {use.heading for use in uses}
-    for heading in page.headings:
-        if heading.own and heading not in used:
-            job.summary.columns[ColumnUse(heading.text, None)] = None
+def _supply_contents(records: Records, page: Page, job: ImportJob) -> None:
+    """Adds the contents and density that a title gives for the tanks that are listed under it."""
+    if "contents" not in job.spec.quantities:
+        return
+    said: list[dict[str, object]] = [{}]
+    for block in page.blocks:
+        own = particulars_in(block.titles)
+        runs_on = not block.titles or bool(block.heading_lines)
+        said.append(own if "contents" in own else said[-1] if runs_on else {})
+    sizes = [len(block.rows) for block in page.blocks]
+    records.fill_blanks("contents", np.repeat(text_column([own.get("contents", "") for own in said[1:]]), sizes))
+    records.fill_blanks(
+        "density_t_m3", np.repeat(np.array([own.get("density_t_m3", np.nan) for own in said[1:]]), sizes)
+    )

@@ -6,15 +6,14 @@ from typing import NamedTuple
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import Answer, QuestionError, one_of
 from loadmaster.booklet.importing.find_tables.number_parsing import (
-    CellError,
     ParsedNumbers,
     as_text,
     decimal_marks,
     parse_numbers,
 )
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.questions import INSIST, Answer, QuestionError, Trial, one_of
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn, water_density_in
 from loadmaster.booklet.importing.read_columns.title_notes import (
     is_from_the_keel,
@@ -22,13 +21,21 @@ from loadmaster.booklet.importing.read_columns.title_notes import (
     require_from_the_baseline,
     unit_in_titles,
 )
-from loadmaster.booklet.importing.units import UNITS, Unit, dimension, unit_in
-from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised
+from loadmaster.booklet.importing.units import DEGREE, HALF_SECTION, UNITS, Unit, dimension, unit_in
+from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words, normalised
 from loadmaster.model.errors import LoadmasterError, suggest
 from loadmaster.model.tables import Array
 
+NO_UNIT = "no unit is printed"
+
 _IMPERIAL = re.compile(r"\b(feet|ft[234]?|long tons?|inch(es)?|tpi)\b")
 _DEPENDS_ON_DENSITY = ("displacement_t", "tpc_t_cm", "mct_tm_cm")
+_ONLY_FOR = {
+    "in": ("sounding_m", "ullage_m", "add_m", "add_ullage_m", "spacing_m"),
+    "kN": ("mass_t", "force", "shear_min", "shear_max"),
+    "lb": ("mass_t", "mass_each_t"),
+}
+"""Units that booklets use only for these quantities. `--unit` takes them for any."""
 _UNITLESS = ("plain", "angle", "percent", "density")
 
 
@@ -45,20 +52,63 @@ def unit_of(name: str, label: str, words: str, job: ImportJob) -> Unit | None:
     kind = dimension(QUANTITIES[name].kind)
     said = {normalised(key): value for key, value in job.choices.pairs("unit").items()}
     own, printed = said.get(normalised(name)) or said.get(normalised(label)), unit_in(_unit_words(words, name), kind)
-    text = own or (None if printed and printed.name != "t" else said.get(kind))
-    if text is None:
-        return printed
+    text = own or (None if printed and printed.name != "t" else said.get("length" if kind == "trim" else kind))
+    unit = printed if text is None else _unit_named(text, kind)
+    if unit is None and text is not None:
+        raise LoadmasterError(f'"{text}" is not a unit of {name}. {suggest(text, [unit.name for unit in UNITS[kind]])}')
+    return unit and _for_her(unit, job)
+
+
+def in_own_units(values: Array, sizes: Array, unit: Unit | None, kind: str, job: ImportJob) -> Array:
+    """The values converted by the unit in each cell, or else by the column's."""
+    if kind == "trim":
+        sizes = np.where(sizes == DEGREE, DEGREE * job.ship.particulars.lpp_m, sizes)
+    return values * np.where(np.isnan(sizes), unit.size if unit else 1.0, sizes)
+
+
+def _for_her(unit: Unit, job: ImportJob) -> Unit:
+    return unit._replace(size=unit.size * job.ship.particulars.lpp_m**unit.lpp_power, lpp_power=0)
+
+
+def _unit_named(text: str, kind: str) -> Unit | None:
+    """A unit by its name, or by its size, as for waterlines that are numbered."""
+    if re.fullmatch(r"[0-9]{1,6}(\.[0-9]{1,9})?", text) and float(text):
+        return Unit(f"steps of {text} {UNITS[kind][-1].name}", float(text), "")
     named = next((unit for unit in UNITS[kind] if unit.name.lower() == text.lower()), None)
-    if unit := named or unit_in(normalised(text), kind):
-        return unit
-    raise LoadmasterError(f'"{text}" is not a unit of {name}. {suggest(text, [unit.name for unit in UNITS[kind]])}')
+    return named or unit_in(normalised(text), kind)
+
+
+def unit_answers(name: str, trial: Trial, whole_kind: bool = False) -> list[Answer]:
+    """An answer for each unit in which booklets print a column, or with `whole_kind` its whole dimension.
+
+    A foot comes with every other length in feet. A long ton is so near a tonne that it is never taken without asking.
+    """
+    kind, answers = dimension(QUANTITIES[name].kind), []
+    for unit in UNITS[kind][-1], *UNITS[kind][:-1]:
+        what = kind if whole_kind or (unit.name == "ft" and kind == "length") else name
+        doubtful = unit == HALF_SECTION or (unit.size != 1 and 0.8 < unit.size < 1.25)
+        label = f"{'Every ' + kind if what == kind else in_words(name)} is in {unit.name}"
+        if what in _ONLY_FOR.get(unit.name, (what,)) and (unit != HALF_SECTION or name == "area_m2"):
+            answers.append(
+                Answer(label, "unit", f"{what}={unit.name}", trial="offer" if doubtful and trial == "adopt" else trial)
+            )
+    return answers
 
 
 def ask_unit(name: str, problem: str, whole_kind: bool = False) -> QuestionError:
-    """The question that asks for a column's unit, or with `whole_kind` for the unit of its whole dimension."""
-    kind = dimension(QUANTITIES[name].kind)
-    units = {unit.name: unit.name for unit in reversed(UNITS[kind])}
-    return QuestionError(f"{problem} What is its unit?", *one_of("unit", units, f"{kind if whole_kind else name}="))
+    """The question that asks for the unit of a column that has none."""
+    answers, (*others, own) = unit_answers(name, "adopt", whole_kind), UNITS[dimension(QUANTITIES[name].kind)]
+    if whole_kind and any(unit.imperial for unit in others) and own.name not in ("t", "tm"):
+        # It is in doubt only because other columns are in feet.
+        likely = {own.name, *(unit.name for unit in others if unit.imperial)}
+        answers = [each for each in answers if each.value.partition("=")[2] in likely]
+    return QuestionError(f"{problem} What is its unit?", *answers)
+
+
+def too_large(name: str, problem: str, job: ImportJob) -> QuestionError:
+    """The question for a column whose figures cannot be right in the unit that it was read in."""
+    answers = unit_answers(name, "overrule" if name in job.summary.stated else "adopt")[1:]
+    return QuestionError(f"{problem} What is its unit?", *answers, INSIST, cause=f"size of {name}", stage=1)
 
 
 def decimal_mark(pages: Sequence[tuple[Page, list[SourceColumn]]], job: ImportJob) -> str:
@@ -91,31 +141,26 @@ def convert_column(
     kind = QUANTITIES[use.name].kind
     if use.name in ("vcg_m", "height_m", "top_m"):
         require_from_the_baseline(use, page, job)
-    try:
-        values, signs, sizes = parse_numbers(use.cells, kind, mark, _is_small(use, job))
-    except CellError as error:
-        line, ignore = page.lines[error.at], Answer("Leave out that column", "column", f"{use.heading.letter}=ignore")
-        problem = f'{page.grid.place(line)}: "{use.label}" {error.problem}. Correct it in the file, or leave it out.'
-        raise QuestionError(problem, page.grid.leaving_out([line]), ignore) from None
+    values, signs, sizes, faults = parse_numbers(use.cells, kind, mark, _is_small(use, job))
     unit = _stated(use, job)
     in_cells = {each for each in UNITS[dimension(kind)] if (sizes == each.size).any()}
     if unit is None and len(in_cells) == 1:
-        unit = in_cells.pop()
-    remarks = [] if unit or kind == "plain" else ["no unit is printed"]
+        unit = _for_her(in_cells.pop(), job)
+    if unit and not unit_of(use.name, use.label, "", job):
+        job.summary.stated.add(use.name)
+    remarks = [] if unit or kind == "plain" else [NO_UNIT]
     if unit is None and use.name in ("add_m", "add_ullage_m"):
         raise ask_unit(use.name, f'{page.grid.place()}: the corrections under "{use.label}" have no unit.')
     if _unit_is_ambiguous(use, unit, beside, page, job) or (unit is None and in_cells):
         raise ask_unit(use.name, f'{page.grid.place()}: "{use.label}" has no clear unit.', whole_kind=True)
-    if unit is None or (kind == "percent" and np.isnan(sizes).all() and not unit_of(use.name, use.label, "", job)):
-        _require_plausible(use, values, page, job)
-        unit = UNITS[dimension(kind)][-1]
-    values = values * np.where(np.isnan(sizes), unit.size, sizes)
-    if use.name == "draft_m":
-        _require_plausible(use, values, page, job)
-    if use.name == "area_m2" and job.spec.group == "x_m" and is_of_one_side(use):
-        values *= 2
-        remarks.append("doubled, since it is printed for one side")
-    if use.name in _DEPENDS_ON_DENSITY and (water := _water(use, beside, page)):
+    assumed = unit is None or (kind == "percent" and not in_cells and not unit_of(use.name, use.label, "", job))
+    unit = UNITS[dimension(kind)][-1] if assumed or unit is None else unit
+    if use.name == "area_m2" and job.spec.group == "x_m" and is_of_one_side(use) and unit != HALF_SECTION:
+        unit = unit._replace(name=f"{unit.name} for one side", size=2 * unit.size)
+    values = in_own_units(values, sizes, unit, kind, job)
+    if (assumed or not (job.spec.is_list and use.name in job.summary.stated)) and not job.choices.one("insist"):
+        _require_plausible(use, values, assumed, page, job)
+    if use.name in _DEPENDS_ON_DENSITY and (water := _water(use, beside, page, job)):
         own = job.ship.conventions.table_density_t_m3
         values *= own / water
         remarks += [f"converted from water of {water:g} t/m³ to {own:g}"] if water != own else []
@@ -124,10 +169,10 @@ def convert_column(
         values -= keel_m
         remarks.append(f"keel thickness of {keel_m:g} m subtracted")
         if not keel_m:
-            job.summary.warn(
+            job.summary.assume(
                 f'"{use.label}" is not a moulded draft, and ship.toml has no keel_thickness_m to subtract.'
             )
-    return ConvertedColumn(ParsedNumbers(values, signs, sizes), unit, "; ".join(remarks))
+    return ConvertedColumn(ParsedNumbers(values, signs, sizes, faults), unit, "; ".join(remarks))
 
 
 def _stated(use: SourceColumn, job: ImportJob) -> Unit | None:
@@ -152,7 +197,7 @@ def _unit_words(words: str, name: str) -> str:
 def _is_small(use: SourceColumn, job: ImportJob) -> bool:
     """Whether a column's values never reach the thousands, so that any point or comma is a decimal mark."""
     kind, unit = dimension(QUANTITIES[use.name].kind), _stated(use, job)
-    return kind in ("length", "stowage", "tpc", *_UNITLESS) and (unit is None or unit.size > 0.02)
+    return kind in ("length", "trim", "stowage", "tpc", *_UNITLESS) and (unit is None or unit.size > 0.02)
 
 
 def _unit_is_ambiguous(
@@ -163,7 +208,7 @@ def _unit_is_ambiguous(
     Forces are as often in kN as in tonnes. Beside a column in feet, nothing is taken as metric unless it says so.
     """
     kind, said = dimension(QUANTITIES[use.name].kind), job.choices.pairs("unit")
-    if kind in _UNITLESS or kind in said or use.name in said:
+    if kind in _UNITLESS or ("length" if kind == "trim" else kind) in said or use.name in said:
         return False
     if unit is None and (kind == "force" or use.name in ("hog", "sag", "bending")):
         return True
@@ -180,20 +225,20 @@ def _unit_is_ambiguous(
     return any(other and other.imperial for other in others) or any(in_feet) or titled
 
 
-def _require_plausible(use: SourceColumn, values: Array, page: Page, job: ImportJob) -> None:
+def _require_plausible(use: SourceColumn, values: Array, assumed: bool, page: Page, job: ImportJob) -> None:
     hull, kind = job.ship.particulars, QUANTITIES[use.name].kind
     block_m3 = hull.lpp_m * hull.breadth_m * hull.depth_m
     most = {
         "draft_m": 1.7 * hull.depth_m,
-        "sounding_m": 3 * hull.depth_m,
-        "ullage_m": 3 * hull.depth_m,
-        "depth_m": 3 * hull.depth_m,
+        **dict.fromkeys(("sounding_m", "ullage_m", "depth_m", "z_m", "deck_z_m"), 2 * hull.depth_m + 3),
+        **dict.fromkeys(("half_breadth_m", "deck_y_m"), 0.7 * hull.breadth_m),
         "breadth_m": 2 * hull.breadth_m,
         "spacing_m": 5.0,
         "trim": 0.1 * hull.lpp_m,
         "x": 1.3 * hull.lpp_m,
         "y": hull.breadth_m,
         "length": 2 * hull.lpp_m,
+        **dict.fromkeys(("kml_m", "bml_m", "km_m", "bm_m"), np.inf),
         "mass": 2 * block_m3,
         "volume": 2 * block_m3,
         "density": 5.0,
@@ -202,15 +247,16 @@ def _require_plausible(use: SourceColumn, values: Array, page: Page, job: Import
     sizes = np.sort(np.abs(values[~np.isnan(values)]))
     high = sizes[int(0.9 * (len(sizes) - 1) + 0.5) - (len(sizes) > 3)] if len(sizes) else 0.0  # ignores one outlier
     if high > most.get(use.name, most.get(kind, np.inf)):
-        raise ask_unit(
-            use.name, f'{page.grid.place()}: "{use.label}" reaches {high:g}, which is too large for this ship.'
-        )
-    if kind == "percent" and 0 < sizes.max(initial=0) <= 1:
-        raise ask_unit(use.name, f'{page.grid.place()}: "{use.label}" is never above 1, so it may be a fraction.')
+        problem = f'{page.grid.place()}: "{use.label}" reaches {high:g}, which is too large for this ship.'
+        raise too_large(use.name, problem, job)
+    if kind == "percent" and assumed and job.spec.is_list and 0 < sizes.max(initial=0) <= 1.1:
+        raise ask_unit(use.name, f'{page.grid.place()}: "{use.label}" is never much above 1, so it may be a fraction.')
 
 
-def _water(use: SourceColumn, beside: Iterable[SourceColumn], page: Page) -> float | None:
-    """The water density of a column, in t/m³: from its heading, or the displacement's heading, or a title."""
+def _water(use: SourceColumn, beside: Iterable[SourceColumn], page: Page, job: ImportJob) -> float | None:
+    """The water density of a column, in t/m³: from an option, its heading, the displacement's heading, or a title."""
+    if said := job.choices.pairs("water").get(use.name):
+        return float(said)
     weighed = [other.words for other in beside if other.name == "displacement_t"]
     titles = [title for title in page.titles if re.search(r"dens|\bsg\b|gravity|water|ρ|密度|[海淡]水", title)]
     return next(filter(None, map(water_density_in, [use.words, *weighed, *titles])), None)

@@ -4,9 +4,9 @@ import re
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import Answer, QuestionError
 from loadmaster.booklet.importing.find_tables.number_parsing import is_blank
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.questions import Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn
 from loadmaster.booklet.importing.read_columns.unit_conversion import convert_column
 from loadmaster.booklet.importing.records import Records
@@ -75,7 +75,7 @@ def check_total(page: Page, use: SourceColumn, values: Array, mark: str, job: Im
         total = convert_column(use._replace(cells=[block.total[at]]), [], page, mark, job).figures.values[0]
     except QuestionError:
         return
-    if not _adds_up(values, total):
+    if not np.isnan(total) and not _adds_up(values, total):
         job.summary.warn(
             f"{page.grid.place()}: its total is {total:g} t, but the rows taken add up to {np.nansum(values):g} t."
         )

@@ -5,28 +5,28 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import QuestionError, one_of
-from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS, CellError, as_text, parse_numbers
+from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS, as_text, parse_numbers
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.origins_and_signs import to_ship_axes
+from loadmaster.booklet.importing.questions import QuestionError, one_of
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn
 from loadmaster.booklet.importing.read_columns.title_notes import CORRECTION, levers_for_assumed_kg
-from loadmaster.booklet.importing.read_columns.unit_conversion import ask_unit, unit_of
-from loadmaster.booklet.importing.records import Records
+from loadmaster.booklet.importing.read_columns.unit_conversion import too_large, unit_of
+from loadmaster.booklet.importing.records import BLANK, Mask, Records
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised, quantity_named
-from loadmaster.formats.csv_file import MAX_COLUMNS
 from loadmaster.model.errors import LoadmasterError, suggest
 from loadmaster.model.tables import Array
 
 LAST_ANGLE_DEG = 90
 
-_MEANINGS = {
+MEANINGS = {
     "trim_m": "Trims",
     "heel_deg": "Angles of heel",
     "station": "Station numbers",
     "frame": "Frame numbers",
     "x_m": "Distances along the ship",
     "draft_m": "Drafts",
+    "z_m": "Heights of waterlines",
     "displacement_t": "Displacements",
     "min_gm_m": "Minimum GM",
     "max_kg_m": "Maximum KG",
@@ -45,8 +45,8 @@ def name_wide_columns(uses: Sequence[SourceColumn], page: Page, job: ImportJob) 
         corner, plain[0] = plain[0].heading.own, plain[0]._replace(name="angle_deg")
         wide = [use._replace(heading=use.heading._replace(over=f"{use.heading.over} {corner}".strip())) for use in wide]
     open_to = [name for name in job.spec.across if all(use.name != name for use in plain)]
-    if job.spec.values == ("area_m2",) and "draft_m" in open_to:
-        open_to = ["draft_m"]
+    if job.spec.group == "x_m" and job.spec.keys[0] in open_to:
+        open_to = [job.spec.keys[0]]
     named = []
     for use in wide:
         across = _across(use, open_to, wide, page, job)
@@ -61,12 +61,15 @@ def heading_number(use: SourceColumn, page: Page, job: ImportJob) -> float:
     hull = job.ship.particulars
     if use.across == "displacement_t" and re.search(r"(?<![\d ,.])\d{1,3}[,.]\d{3}\b(?![,.]\d)", use.heading.own):
         value *= 1000 if 1000 * value < hull.lpp_m * hull.breadth_m * hull.depth_m else 1
-    after = re.search(rf"{re.escape(use.figure or '0')} ?(\w+)", own)
+    after = re.search(rf"{re.escape(use.figure or '0')} ?(\w+|°)", own)
     beside = re.search(r"\b(?:trim|draft|draught|x|disp\w*)(?: in)? (c?m|ft|feet|t|lt)\b", over)
     unit = unit_of(use.across, "", (after[1] if after else "") + " " + (beside[1] if beside else ""), job)
     value *= unit.size if unit else 1.0
-    if abs(value) > {"trim_m": 0.1 * hull.lpp_m, "draft_m": 1.7 * hull.depth_m}.get(use.across, np.inf) and not unit:
-        raise ask_unit(use.across, f'{place}: "{use.label}" is too large for this ship, if it is {use.across}.')
+    most = {"trim_m": 0.1 * hull.lpp_m, "draft_m": 1.7 * hull.depth_m, "z_m": 2 * hull.depth_m + 3}
+    if abs(value) > most.get(use.across, np.inf) and not job.choices.one("insist"):
+        raise too_large(use.across, f'{place}: "{use.label}" is too large for this ship, if it is {use.across}.', job)
+    if re.match(r"(volume|add_m3?)_at_", use.heading.own):
+        job.summary.stated.add("trim-positive")  # the table is in her own format
     if kind not in DIRECTIONS:
         return value
     rest = re.sub(r"\b(trim|heel|list|at|to|deg\w*|c?m|ft)\b", " ", re.sub(r"[-+\d.°]", " ", own)).split()
@@ -93,9 +96,12 @@ def heading_number(use: SourceColumn, page: Page, job: ImportJob) -> float:
 
 
 def add_wide_columns(
-    records: Records, wide: Sequence[tuple[SourceColumn, float, Array]], page: Page, job: ImportJob
+    records: Records, wide: Sequence[tuple[SourceColumn, float, Array]], faulty: Mask, page: Page, job: ImportJob
 ) -> Records:
-    """The records with each numeric-headed column added as a column of the ship's table, or as rows of it."""
+    """The records with each numeric-headed column added as a column of the ship's table, or as rows of it.
+
+    The rows that are `faulty` are left out, and so are those with a blank in such a column.
+    """
     parts = []
     if "kn_m" in records and "angle_deg" in records:
         records.columns["kn_m"] = levers_for_assumed_kg(records["kn_m"], records["angle_deg"], page, job)
@@ -110,22 +116,18 @@ def add_wide_columns(
             values = -values if use.name == "add_ullage_m" else values
             _add(records, f"{use.across.partition('_')[0]}_{kind}_at_{round(figure, 4) + 0.0:g}", values, use)
         else:
-            values = (
-                levers_for_assumed_kg(values, records.get("angle_deg"), page, job) if use.name == "kn_m" else values
-            )
+            if use.name == "kn_m":
+                values = levers_for_assumed_kg(values, records.get("angle_deg"), page, job)
             part = Records(records.grids, records.lines, {use.across: np.full(len(records), figure), use.name: values})
             part.columns = records.columns | part.columns
-            if np.isnan(values).any():
+            if np.isnan(values).any() and job.spec.group != "x_m":
                 job.summary.note("Blank cells in the table are left out. They are not taken as zero.")
-            parts.append(part.take(~np.isnan(values)))
-    records = Records.joined(parts) if parts else records
-    if "kn_m" in records and "angle_deg" in records:
-        angles_deg, levers_m = np.abs(records.columns.pop("angle_deg")), records.columns.pop("kn_m")
-        records.refuse(np.isnan(angles_deg + levers_m), "the angle or KN is blank. A blank is never taken as zero.")
-        if len(wanted := np.unique(angles_deg[(angles_deg > 0) & (angles_deg <= LAST_ANGLE_DEG)])) > MAX_COLUMNS:
-            raise LoadmasterError(f"{records.place(0)}: has more than the limit of {MAX_COLUMNS} angles.")
-        records.columns |= {f"kn_{angle:g}": np.where(angles_deg == angle, levers_m, np.nan) for angle in wanted}
-    return records
+            parts.append(part.take(~faulty & (~np.isnan(values) | (job.spec.group == "x_m"))))
+    if parts:
+        return Records.joined(parts)
+    records = records.take(~faulty)
+    added = [records[name] for name in records.columns if re.match(r"kn_\d|(trim|heel)_\w+_at_", name)]
+    return records.without(np.isnan(np.sum(added, axis=0)), BLANK, job.summary) if added else records
 
 
 def _angles_run_down(corner: SourceColumn, wide: Sequence[SourceColumn]) -> bool:
@@ -150,7 +152,6 @@ def _add(records: Records, name: str, values: Array, use: SourceColumn) -> None:
             " Give the headings their signs or letters, or leave one out.",
             *one_of("column", {"ignore": "Leave it out"}, f"{use.heading.letter}="),
         )
-    records.refuse(np.isnan(values), f'"{use.label}" is blank. Fill it in: a blank is never taken as zero.')
     records.columns[name] = values
 
 
@@ -163,14 +164,18 @@ def _across(use: SourceColumn, open_to: list[str], wide: Sequence[SourceColumn],
         [use.heading.own, use.heading.over, *(each.label for each in wide), *page.titles], open_to
     ):
         return found
+    if job.spec.group == "tank" and job.spec.needs[-1].endswith("_"):
+        return open_to[0]
     if "displacement_t" in open_to and any(map(_is_a_displacement, wide)):
         return "displacement_t"
     problem = f'{page.grid.place()}: has numbers such as "{use.heading.own}" as headings. What are they?'
-    raise QuestionError(problem, *one_of("across", {name: _MEANINGS[name] for name in open_to}))
+    raise QuestionError(problem, *one_of("across", {name: MEANINGS[name] for name in open_to}, trial="adopt"))
 
 
 def _value(use: SourceColumn, wide: Sequence[SourceColumn], beside: set[str], page: Page, job: ImportJob) -> str:
     values = job.spec.values
+    if chosen := use.heading.chosen(job.choices):
+        return chosen.partition("@")[0]
     if said := _said("values", values, job):
         return said
     if len(values) == 1:
@@ -179,20 +184,18 @@ def _value(use: SourceColumn, wide: Sequence[SourceColumn], beside: set[str], pa
         found = _first_named([use.label, *page.titles, page.grid.name], values)
     elif not (found := _first_named([use.label], ("add_m3", "add_m"))):
         peers = [each for each in wide if each.heading.over == use.heading.over]
-        if not re.search(CORRECTION, use.words) and all(map(_could_be_volumes, peers or [use])):
+        if not re.search(CORRECTION, use.words) and all(map(_could_be_volumes, peers)):
             found = "volume_m3"
         elif stated := re.search(
             r"\b(?:(m3|cbm)|cm|mm)\b", re.sub(r"trim \S+", "", use.words) + " ".join(["", *use.titles])
         ):
             found = "add_m3" if stated[1] else _corrected_gauge(use, beside)
         if found != "volume_m3" and any(re.search(r"subtract|deduct", text) for text in (use.words, *use.titles)):
-            job.summary.warn(
-                "The file mentions subtracting, but each correction is added with its printed sign. Check the signs."
-            )
+            job.summary.assume("The file mentions subtracting, but each correction is added with its printed sign.")
     if found:
         return found
     problem = f'{page.grid.place()}: what are the figures under "{use.label}"?'
-    raise QuestionError(problem, *one_of("values", {name: _MEANINGS[name] for name in values}))
+    raise QuestionError(problem, *one_of("values", {name: MEANINGS[name] for name in values}, trial="adopt"))
 
 
 def _corrected_gauge(use: SourceColumn, beside: set[str]) -> str | None:
@@ -208,13 +211,10 @@ def _corrected_gauge(use: SourceColumn, beside: set[str]) -> str | None:
 
 
 def _could_be_volumes(use: SourceColumn) -> bool:
-    """Whether a column could be tank volumes: none is negative, and most are different from each other."""
-    try:
-        values = parse_numbers([str(cell).replace(",", "") for cell in use.cells], "volume", ".", True).values
-    except CellError:
-        return True  # it is refused when it is read
-    values = values[~np.isnan(values)]
-    return bool(len(values) > 1 and values.min() >= 0 and len(np.unique(values)) > len(values) / 2)
+    """Whether a column could be tank volumes: none is negative, and most steps go the same way, up or down."""
+    values = parse_numbers([str(cell).replace(",", "") for cell in use.cells[:200]], "volume", ".", True).values
+    steps = np.diff(values := values[~np.isnan(values)])
+    return bool(len(steps) and values.min() >= 0 and max((steps > 0).mean(), (steps < 0).mean()) >= 0.5)
 
 
 def _said(option: str, among: Sequence[str], job: ImportJob) -> str | None:

@@ -1,0 +1,77 @@
+"""Figures for the officer to look up in the booklet, each as it is printed and as it was understood."""
+
+from collections.abc import Mapping, Sequence
+
+import numpy as np
+
+from loadmaster.booklet.importing.find_tables.number_parsing import as_text
+from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn
+from loadmaster.booklet.importing.records import Records
+from loadmaster.booklet.importing.summary import ColumnUse, LookUp
+from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
+
+COUNT = 3
+_NOT_WORTH_A_LOOK = ("cb", "cw", "cm", "cp", "lwl_m", "wetted_surface_m2", "ullage_m", "kb_m", "count")
+
+
+def note_look_ups(
+    records: Records,
+    read: Sequence[tuple[SourceColumn, ColumnUse]],
+    across: Mapping[str, float],
+    page: Page,
+    job: ImportJob,
+) -> None:
+    """Adds three figures of a page to the summary. `across` has the number that heads each column, by its letter."""
+    spec = job.spec
+    key = next(((use, how) for name in spec.keys for use, how in read if use.name == name), None)
+    others = [
+        (use, how)
+        for use, how in read
+        if QUANTITIES[use.name].kind != "text" and use.name not in (*_NOT_WORTH_A_LOOK, spec.group, key and key[0].name)
+    ] or [each for each in read if each == key]
+    if key is None or not len(records):
+        return
+    for step in range(COUNT):
+        row = len(records) * (2 * step + 1) // (2 * COUNT)
+        use, how = others[
+            len(others) * (2 * step + 1) // (2 * COUNT) - 1 if len(others) > COUNT else step % len(others)
+        ]
+        parts = [_words(spec.group, records[spec.group][row], job)] if spec.group in records else []
+        parts += (
+            [_printed(*key, row, in_words(key[0].name))] if use is not key[0] else [str(records.get("name", True)[row])]
+        )
+        parts += [_words(use.across, across[use.heading.letter], job)] if use.figure else []
+        figure = _printed(use, how, row, in_words(use.name)) + f", {how.remark}" * (how.remark[:4] in ("from", "posi"))
+        if as_text(use.cells[row]):
+            about = ", ".join(filter(None, parts))
+            job.summary.look_ups.append(LookUp(records.place(row), about, figure))
+
+
+def three_of(look_ups: Sequence[LookUp]) -> list[LookUp]:
+    """One from the first page, one from the middle and one from the last. Each page has three, of different columns."""
+    distinct = list(dict.fromkeys(look_ups))
+    pages = len(distinct) // COUNT
+    return (
+        [distinct[COUNT * ((pages - 1) * step // (COUNT - 1)) + step] for step in range(COUNT)] if pages else distinct
+    )
+
+
+def _printed(use: SourceColumn, how: ColumnUse, row: int, name: str) -> str:
+    cell = use.cells[row]
+    text = as_text(cell) if isinstance(cell, str) else f"{cell:.7g}"
+    letter = as_text(use.letters[row]) if use.letters else ""
+    return " ".join(filter(None, [name, text, how.unit * (not text.endswith(how.unit)), letter]))
+
+
+def _words(name: str, value: str | float, job: ImportJob) -> str:
+    """A trim, a heel or another value that a whole row or column is for, with its direction in words."""
+    if isinstance(value, str) or np.isnan(value):
+        return value if isinstance(value, str) else ""
+    if name == "trim_m":
+        by_stern_m = job.ship.axes.trim(value)
+        return f"Trim {abs(by_stern_m):.4g} m by the {'stern' if by_stern_m > 0 else 'head'}" if value else "Even keel"
+    if name == "heel_deg":
+        return f"Heel {abs(value):g}° to {'starboard' if job.ship.axes.y(value) > 0 else 'port'}"
+    unit = {"m": " m", "t": " t", "deg": "°"}.get(name.rpartition("_")[2], "")
+    return f"{in_words(name)} {value:.6g}{unit}"

@@ -1,0 +1,1 @@
+"""Bringing tables and lists in from files, and confirming what was guessed."""
