@@ -53,4 +53,4 @@ def some(names: Sequence[str], most: int = 4) -> str:
     """The first few names as a phrase, like "A, B, C and 5 more"."""
     if len(names) > most:
         names = [*names[: most - 1], f"{len(names) - most + 1} more"]
-    return " and ".join(filter(None, [", ".join(names[:-1]), names[-1]]))
+    return " and ".join(filter(None, [", ".join(names[:-1]), *names[-1:]]))

@@ -29,6 +29,7 @@ OPTIONS = {
     ),
     "without": Option("NAME", "The file has no such column, as a surveyor's table has no km_m."),
     "unit": Option("NAME=UNIT", "The unit of a column, or of every length, mass or volume, as in length=ft."),
+    "multiply": Option("NAME=FACTOR", "Multiply a column, as a note under the table may ask. -1 changes its sign."),
     "water": Option("NAME=DENSITY", "The water that a column is for, as in displacement_t=1.000."),
     "other-sign": Option(
         "NAME=[SHEET!]12-15", "These rows of a column are printed with the wrong sign, or without it."
@@ -41,7 +42,7 @@ OPTIONS = {
     "frames": Option(
         "FRAME=X,FRAME=X", "Her frames, if she has no table of them: x at each end and change of spacing."
     ),
-    "repeats": Option("first|last", "Which row to keep when two have the same draft or sounding."),
+    "repeats": Option("first|last|stricter", "Which row to keep when two have the same draft or sounding."),
     "decimal": Option("point|comma", "The decimal mark."),
     "encoding": Option("NAME", "The code page of a text file, such as cp1252, cp1251 or gbk."),
     "x-origin": Option("ap|midship|fp", "Where the file measures x from, if different from ship.toml."),
@@ -53,7 +54,7 @@ OPTIONS = {
     "centre-from": Option(
         "baseline|waterline|half-draft|underwater-centre", "What the centre of the windage area is measured from."
     ),
-    "assumed-kg": Option("METRES", "The KG that the file's cross curves assume. It is 0 for KN."),
+    "assumed-kg": Option("METRES", "The KG that the file's cross curves assume. It is 0 for KN, and KM for MS."),
     "insist": Option("", "Write the table even if physics contradicts it."),
 }
 
@@ -64,7 +65,8 @@ _FORMS = {
     "water": r".+=(0\.9[0-9]*|1(\.0[0-9]*)?)",
     "frames": rf"{_NUMBER}={_NUMBER}(, ?{_NUMBER}={_NUMBER})+",
     "measured": r".+=(ap|midship|fp):(forward|aft)",
-    "assumed-kg": _NUMBER,
+    "multiply": rf".+=(?![-+]?[0.]*$){_NUMBER}",
+    "assumed-kg": f"{_NUMBER}|km|KM",
 }
 _ROWS = re.compile(r"(?:(?P<sheet>.+)!)?(?P<first>[0-9]{1,9})(?:-(?P<last>[0-9]{1,9}))?")
 

@@ -1,16 +1,19 @@
 """The context of one import: the kind of table, the files, the ship, and the options."""
 
-from collections.abc import Iterable, Sequence
+import re
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from pathlib import Path
 from typing import Any
 
 import numpy as np
 
-from loadmaster.booklet.importing.choices import Choices
+from loadmaster.booklet.importing.choices import Choices, option_words
+from loadmaster.booklet.importing.find_tables.block import Block
 from loadmaster.booklet.importing.find_tables.cell_grids import Files, Grid
 from loadmaster.booklet.importing.find_tables.marks import MarkedHeadings
-from loadmaster.booklet.importing.find_tables.table_blocks import Block, find_blocks
+from loadmaster.booklet.importing.find_tables.table_blocks import find_blocks
+from loadmaster.booklet.importing.questions import QuestionError, one_of
 from loadmaster.booklet.importing.specs import SOURCES, Spec
 from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.files.ship.read_folder import table_errors
@@ -29,6 +32,8 @@ class ImportJob:
     tables: dict[str, Rows]
     """The tables that the ship already has."""
     choices: Choices
+    recipe: Choices = field(default_factory=Choices)
+    """Those of the choices that came from a recipe."""
     summary: ImportSummary = field(default_factory=ImportSummary)
     particulars: dict[str, dict[str, Any]] = field(default_factory=dict)
     """What the titles say of each tank or hold, by its name in the file and later by its id."""
@@ -43,6 +48,28 @@ class ImportJob:
 
     def again(self, choices: Choices, spec: Spec | None = None) -> "ImportJob":
         return replace(self, spec=spec or self.spec, choices=choices, summary=ImportSummary(), particulars={})
+
+    def settled(self, option: str, printed: str | None, of: str = "") -> str | None:
+        """The value that the user gives for an option, or else the one that the file prints.
+
+        A recipe was made for another file, so it never overrules this one without asking. `of` is the column's name,
+        for an option of the form NAME=VALUE.
+        """
+        own, saved = ([each for each in its.all(option) if each.startswith(of)] for its in (self.choices, self.recipe))
+        said = own[-1].removeprefix(of) if own else None
+        if said and printed and said != printed and own == saved:
+            raise QuestionError(
+                f"The recipe has {option_words(option, own[-1])}, but this file says {printed}. Which is right?",
+                *one_of(option, {printed: f"The file: {printed}", said: f"The recipe: {said}"}, of),
+            )
+        return said or printed
+
+    def said(self, option: str, patterns: Mapping[str, str], texts: Iterable[str]) -> str | None:
+        """The same, where the file's value is the first that a text clearly names, by the pattern for each value."""
+        named = ([value for value, pattern in patterns.items() if re.search(pattern, text)] for text in texts)
+        if printed := next((found[0] for found in named if len(found) == 1), None):
+            self.summary.stated.add(option)
+        return self.settled(option, printed)
 
     @property
     def frames(self) -> Rows | None:

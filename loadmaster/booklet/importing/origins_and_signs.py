@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from functools import lru_cache
 
 import numpy as np
 
@@ -28,8 +29,33 @@ _DIRECTION_WORDS = {
     "y": (r"stbd?|starboard|sb", r"port|ps"),
     "trim": (r"stern|aft", r"bow|head|fwd|fore?|forward"),
 }
-_ABOUT = {"x": r"\b(lc[bfg]|long\w*|x|of a?midships?)\b", "y": r"\b(tcg|trans\w*|y|heel|list)\b", "trim": r"\btrim"}
-_LINK = r"(?: (?:is|are|to|by|the|for|when|means|shows?|indicates?|denotes?|values?|sign|mark|trim|of \w+))* ?"
+_ABOUT = {
+    "x": r"\b(lc[bfg]|mid [bfg]|long\w*|x|(of|from) a?midships?)\b",
+    "y": r"\b(tcg|trans\w*|y|heel|list)\b",
+    "trim": r"\btrim|\b(stern|head|bow)\b",
+}
+_LINK = (
+    r"(?: (?:is|are|to|by|the|for|when|means|shows?|indicates?|denotes?|values?|sign|mark|trim|with"
+    r"|of (?:mid \w|\w+)|and (?:mid \w|lc\w)|-ve))* ?"
+)
+_PLUS, _MINUS = r"(?:\+(?:ve)?|\bpos(?:itive)?\b|\bplus\b)(?!\.?\d)", r"(?:-ve|\bneg\w*|\bminus)\b"
+SIGN_WORDS = re.compile(f"{_PLUS}|{_MINUS}")
+_IN_ENGLISH = {
+    r"[首艏]倾|на нос": " trim by head ",
+    r"[尾艉]倾|на корму": " trim by stern ",
+    r"纵倾|吃水差|дифферент": " trim ",
+    r"[为取]正|(со знаком )?плюс|положител\w+": " positive ",
+    r"[为取]负|(со знаком )?минус|отрицател\w+": " negative ",
+}
+_FORE_DRAFT, _AFT_DRAFT = (
+    rf"(?:[td] ?{end[0]}p?|(?:dra\w+ |[td] )?(?:{end})(?: dra\w+)?|{chinese}吃水)"
+    for end, chinese in (("fwd|fore?|forward", "[首艏]"), ("aft", "[尾艉]"))
+)
+_DEFINED_TRIM = {
+    "bow": rf"\btrim +{_FORE_DRAFT} (minus )?{_AFT_DRAFT}\b",
+    "stern": rf"\btrim +{_AFT_DRAFT} (minus )?{_FORE_DRAFT}\b",
+}
+"""A trim given as one draft less the other. `normalised` text has lost the minus between them."""
 
 
 def to_ship_axes(
@@ -41,13 +67,18 @@ def to_ship_axes(
     """
     kind = "y" if kind == "heel" else kind
     own, axes = job.ship.conventions, job.ship.axes
-    texts = [headings[0], *(title for title in headings[1:] if re.search(_ABOUT[kind], title))]
+    titles = [title for title in map(_in_english, headings[1:]) if re.search(_ABOUT[kind], title)]
+    texts = [_in_english(headings[0]), *titles]
     origin, _, measured = job.choices.pairs("measured").get(name, "").partition(":")
     printed = next(filter(None, (_direction_in(text, kind) for text in texts)), None)
-    way = measured or job.choices.one(f"{kind}-positive") or printed
+    way = measured or job.settled(f"{kind}-positive", printed)
     if printed or signs.any():
         job.summary.stated.add(f"{kind}-positive")
     unlettered = (signs == 0) & (np.nan_to_num(values) != 0)
+    unread = [text for text in texts if SIGN_WORDS.search(text) and re.search(r"\btrim|stern|\bbow\b", text)]
+    if kind == "trim" and unread and unlettered.any() and way is None:
+        problem = f'{place}: "{unread[0][:80]}" may give the sign of the trims. Which trim is positive in this file?'
+        raise QuestionError(problem, *one_of("trim-positive", POSITIVE_DIRECTIONS[kind], trial="adopt"), cause="sign")
     if signs.any() and unlettered.any() and way is None:
         problem = (
             f"{place}: some values of {name} have a letter for their direction, and {values[unlettered][0]:g} has none."
@@ -72,12 +103,8 @@ def to_ship_axes(
 
 
 def _origin(lettered_m: Array, name: str, texts: Sequence[str], place: str, job: ImportJob) -> str:
-    if said := job.choices.one("x-origin"):
+    if said := job.said("x-origin", _ORIGIN_WORDS, texts):
         return said
-    for text in texts:
-        if len(found := [origin for origin, words in _ORIGIN_WORDS.items() if re.search(words, text)]) == 1:
-            job.summary.stated.add("x-origin")
-            return found[0]
     own, lpp_m = job.ship.conventions.x_origin, job.ship.particulars.lpp_m
     lettered_m = lettered_m[np.nan_to_num(lettered_m) != 0] / lpp_m
     if not len(lettered_m):
@@ -94,24 +121,28 @@ def _origin(lettered_m: Array, name: str, texts: Sequence[str], place: str, job:
     )
 
 
+@lru_cache(maxsize=5_000)
+def _in_english(text: str) -> str:
+    """A `normalised` text with its words for trims and signs in English."""
+    for pattern, words in _IN_ENGLISH.items():
+        text = re.sub(pattern, words, text)
+    return " ".join(text.split())
+
+
+@lru_cache(maxsize=5_000)
 def _direction_in(text: str, kind: str) -> str | None:
     """The positive direction that a text states, as in "+ve fwd", "by the stern (-)" or "aft of midships"."""
+    if kind == "trim" and (ways := [way for way, pattern in _DEFINED_TRIM.items() if re.search(pattern, text)]):
+        return ways[0]
     text = re.sub(r"\b(aft|after|fore|forward|fwd) (perp\w*|end|limit|bhd|bulkhead)", "", text)
     found = set()
+    first = re.search(rf"({SIGN_WORDS.pattern})|\b(?:{'|'.join(_DIRECTION_WORDS[kind])})\b", text)
     for same, other, words in zip(
         POSITIVE_DIRECTIONS[kind], reversed(POSITIVE_DIRECTIONS[kind]), _DIRECTION_WORDS[kind], strict=True
     ):
-        for sign, way in (
-            (r"(?:\+(?:ve)?|\bpos(?:itive)?\b|\bplus\b)(?!\d)", same),
-            (r"(?:-ve|\bneg\w*|\bminus)\b", other),
-        ):
-            signs_first = re.search(
-                r"(\+|-ve|\bpos|\bneg|\bplus|\bminus)|"
-                + "|".join(rf"\b(?:{each})\b" for each in _DIRECTION_WORDS[kind]),
-                text,
-            )
-            leading = bool(signs_first and signs_first[1])
-            if re.search(rf"{sign}{_LINK}\b(?:{words})\b" if leading else rf"\b(?:{words})\b{_LINK}{sign}", text):
+        for sign, way in (_PLUS, same), (_MINUS, other):
+            pattern = rf"{sign}{_LINK}\b(?:{words})\b" if first and first[1] else rf"\b(?:{words})\b{_LINK}{sign}"
+            if re.search(pattern, text):
                 found.add(way)
     if not found and kind == "x":
         found = {
@@ -119,7 +150,7 @@ def _direction_in(text: str, kind: str) -> str | None:
             for way, words in zip(POSITIVE_DIRECTIONS[kind], _DIRECTION_WORDS[kind], strict=True)
             if re.search(rf"\b({words}) of\b", text)
         }
-    if not found and kind == "trim" and not re.search(r"\d", text):
+    if not found and kind == "trim" and not re.search(r"\d", text) and not SIGN_WORDS.search(text):
         found = {
             way
             for way, words in zip(POSITIVE_DIRECTIONS[kind], _DIRECTION_WORDS[kind], strict=True)

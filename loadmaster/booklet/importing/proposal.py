@@ -3,7 +3,7 @@
 import csv
 import io
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import datetime
 from pathlib import Path
 
@@ -72,7 +72,7 @@ def propose(folder: Path, table: str, paths: Sequence[Path], choices: Choices, a
     require_own_ship(folder)
     first = ImportJob.of(SPECS[table], Files(paths), folder, read_ship_file(folder), choices)
     recipe_name, saved = recipes.choices_for(first, table)
-    choices = Choices((*saved.given, *choices.given))
+    first, choices = replace(first, recipe=saved), Choices((*saved.given, *choices.given))
 
     def read(tried: Choices) -> Reading:
         reading = Reading.of(first.again(tried), table, folder, add)

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -11,7 +12,7 @@ from loadmaster.booklet.importing.find_tables.cell_grids import Grid
 from loadmaster.booklet.importing.questions import Answer, QuestionError
 from loadmaster.booklet.importing.specs import Spec
 from loadmaster.booklet.importing.summary import ImportSummary
-from loadmaster.formats.csv_file import MAX_COLUMNS, MAX_ROWS, Index
+from loadmaster.formats.csv_file import MAX_COLUMNS, MAX_ROWS, Index, Rows
 from loadmaster.model.errors import LoadmasterError, some
 
 Column = NDArray[Any]
@@ -94,6 +95,12 @@ class Records:
         codes = self.codes(name)
         order = np.argsort(codes, kind="stable")
         return iter(np.split(order, np.flatnonzero(np.diff(codes[order])) + 1))
+
+    def as_rows(self, table: str) -> Rows:
+        """The same, as a table of a ship's folder."""
+        numbers = {name: column for name, column in self.columns.items() if column.dtype != object}
+        texts = {name: column.tolist() for name, column in self.columns.items() if name not in numbers}
+        return Rows(Path(f"{table}.csv"), list(range(2, len(self) + 2)), numbers, texts)
 
     def place(self, row: int | np.intp) -> str:
         """The file, sheet and line of a row, as a message gives them."""

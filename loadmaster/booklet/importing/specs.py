@@ -36,7 +36,7 @@ _ENDS = ("aft_frame", "fore_frame", "frames", "aft_m", "fore_m")
 _GAUGES = ("sounding_m", "ullage_m")
 _BY_WEIGHT = ("displacement_t", "draft_m")
 _FLOODING, _DECK_EDGE = r"flood|\bdfa\b|进水|залив", r"deck ?(edge|line|imm|sub|angle)|margin line|甲板"
-_TANK = r"\b(tanks?|tk|ballast|wb?|fuel|oil|water|sounding)\b|танк|цистерн|液舱|tanque"
+_TANK = r"\b(tanks?|tk|ballast|wb?|fuel|oil|water|sounding)\b|танк|цистерн|[液油水]舱|tanque"
 _HOLD = rf"^(?!.*(?:{_TANK.replace('|sounding', '')})).*(\bholds?\b|трюм|货舱|bodega)"
 
 
@@ -79,11 +79,11 @@ SOURCES = {
     "volume_m3": (("trim_",), ("heel_",)),
     "x_m": (("frame",), ("station",), ("spacing_m",)),
     "frame": (("from_frame", "to_frame", "spacing_m"),),
-    "mass_t": (("mass_each_t",),),
+    "mass_t": (("mass_each_t",), ("mass_t_m",)),
     "lcg_m": (("frame",), ("aft_m", "fore_m")),
     "vcg_m": (("height_m",),),
-    "aft_m": (("aft_frame",), ("frames",)),
-    "fore_m": (("fore_frame",), ("frames",)),
+    "aft_m": (("aft_frame",), ("frames",), ("mass_t_m", "lcg_m")),
+    "fore_m": (("fore_frame",), ("frames",), ("mass_t_m", "lcg_m")),
     "shear_min": (("shear_max",),),
     "hog": (("bending",),),
     "sag": (("bending",),),
@@ -100,6 +100,7 @@ SPECS = {
         ("draft_m",),
         ("draft_m", "displacement_t", "lcb_m", "lcf_m", "km_m", "mct_tm_cm"),
         "trim_m",
+        excluded=r"^(a ?w[pl]?|wpa|wl?a|water ?(plane|line) area)\b",
         called=r"hydro|静水力|гидростат",
         may_lack=("km_m", "lcb_m"),
     ),
@@ -131,7 +132,7 @@ SPECS = {
         "trim_m",
         ("trim_m",),
         values=("min_gm_m", "max_kg_m"),
-        called=r"limit|\b(max\w*|min\w*|allow\w*|least) (kg|vcg|gm|meta)|许用",
+        called=r"limit|\b(max\w*|min\w*|allow\w*|permiss\w*|least) (kg|vcg|gm|meta)|许用",
     ),
     "tank_tables": _tanks("Tank tables", ("trim_m", "heel_deg"), "volume_m3", *_CENTRE, "inertia_m4"),
     "tank_trims": _tanks("Soundings by trim", ("trim_m", "heel_deg"), "trim_"),
@@ -167,8 +168,8 @@ SPECS = {
     ),
     "lightship": Spec(
         "Lightship weights",
-        (*_ENDS, "lcg_m", "mass_t", "name"),
-        ("mass_t",),
+        ("mass_t_m", *_ENDS, "lcg_m", "mass_t", "name"),
+        ("mass_t", "mass_t_m"),
         ("aft_m", "fore_m", "mass_t"),
         is_list=True,
         called=r"light ?(ship|weight)|\bweights?\b|空船|порожн",

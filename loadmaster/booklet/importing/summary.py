@@ -27,6 +27,8 @@ class LookUp(NamedTuple):
     row: str
     """What its row is for, such as a tank and a sounding."""
     figure: str
+    source: tuple[str, int]
+    """The sheet and the line that it is on."""
 
 
 @dataclass(slots=True)

@@ -77,6 +77,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("kNm/cm", 1 / GRAVITY_M_S2, "kn ?m"),
         Unit("tm/cm", 1.0, rf"{_T} ?{_M}|cm|см|mctc|mtc"),
     ),
+    "load": (Unit("kN/m", 1 / GRAVITY_M_S2, "kn ?/ ?m"), Unit("t/m", 1.0, rf"{_T} ?/ ?{_M}")),
     "tpc": (Unit("LT/in", LONG_TON_T / 2.54, "tpi|in|inch", True), Unit("t/cm", 1.0, "tpcm?|cm|см")),
     "density": (Unit("kg/m3", 0.001, "kg ?/ ?m ?3"), Unit("t/m3", 1.0, rf"{_T} ?/ ?m ?3|sg|rd|g ?/ ?cm ?3")),
     "stowage": (Unit("ft3/LT", FOOT_M**3 / LONG_TON_T, r"ft ?3|c(?:u|b)? ?ft", True), Unit("m3/t", 1.0, "m ?3")),

@@ -37,7 +37,7 @@ QUANTITIES = {
     ),
     "displacement_t": Quantity(
         "mass",
-        r"\bdisp\w*|\bdspl|^d ?(sw|fw|t|mt)\b|^(w|weight|mass)( |$)|^[mdδ] (t|т)$|排水量|排水重量"
+        r"\bdisp\w*|\bdspl|^dis\b|^d ?(sw|fw|t|mt)\b|^(w|weight|mass)( |$)|^[mdδ] (t|т)$|排水量|排水重量"
         r"|водоизм|verdr[aä]|d[eé]plac|despla|desloc"
         r"|dislocamento|εκτόπισμα|배수량",
         DIFFERENCE_WORDS + r"|\bdwt\b|dead|/ ?(cm|in)|^vol|\b[mм]3\b|\bgmt?\b",
@@ -70,9 +70,9 @@ QUANTITIES = {
     "bml_m": Quantity("length", r"\b(l ?bm|bm ?l)\b|\blong\w* metacentric radius|纵稳心半径"),
     "mct_tm_cm": Quantity(
         "mct",
-        r"\b(mctc?|mtc|mcc|mct ?1 ?(cm|m|in)?|mt ?1|mti|mtm|mctm|tmc)\b|mom\w* to (change "
+        r"\b(mctc?|mtc|mcc|mct ?1 ?(cm|m|in)?|mt ?1|mti|mtm|mctm|tmc)\b|mom\w* (to )?(change "
         r"|alter )?trim|trim\w* mom|纵倾力矩|einheitstrimm"
-        r"|\bmoment ?/ ?(cm|deg|in)|\b(t ?m|т ?м) ?/ ?(cm|см)",
+        r"|\bmoment ?/ ?(cm|deg|in)|\b((t|ton|tonne) ?m|т ?м) ?/ ?(cm|см)",
         r"\bdiff|\bcorr|\bd ?(mct|mtc|m/dz)",
     ),
     "tpc_t_cm": Quantity(
@@ -86,7 +86,7 @@ QUANTITIES = {
     "cm": Quantity("plain", r"^(cm|midship coef\w*)$|中横剖面系数"),
     "cp": Quantity("plain", r"^(c ?p|prismatic coef\w*)$|棱形系数"),
     "wetted_surface_m2": Quantity("area", r"\bwsa\b|\bwett?ed|湿表?面"),
-    "kn_m": Quantity("length", r"\bkn(?![a-z])|\b(gz|ls|lk|ks|ky|levers?)\b|形状|力臂|плеч"),
+    "kn_m": Quantity("length", r"\bkn(?![a-z])|\b(gz|ls|lk|ks|ky|ms|levers?)\b|cross ?curve ord|形状|力臂|плеч"),
     "angle_deg": Quantity(
         "angle", r"\bangle|\bheel|\b(phi|theta|dfa|deg(rees?)?)\b|[φϕθ°]|flood|immers|deck ?edge|角|угол|крен|winkel"
     ),
@@ -177,6 +177,7 @@ QUANTITIES = {
     ),
     "x_m": Quantity("x", r"^x\b|\b(pos\w*|dist\w*|location|abscissa|long\w*)\b|\bfrom (ap|fp|mid\w*)|位置|坐标|距"),
     "frame": Quantity("plain", _FRAME + r"|^(#|no)$", r"spac|\bm\b"),
+    "mass_t_m": Quantity("load", r"\b(t|tonnes?|kn) ?(/|per) ?m(et\w+)?$|^wd\b|weight distribution"),
     "spacing_m": Quantity("length", r"\bspac(ing|e)\b|肋距|шпация|abstand"),
     "from_frame": Quantity("plain", rf"^((?:{_FRAME}) )?(?:{_AFT})( (?:{_FRAME}))?( no)?$"),
     "to_frame": Quantity("plain", rf"^((?:{_FRAME}) )?(?:{_FORE})( (?:{_FRAME}))?( no)?$"),
@@ -214,6 +215,8 @@ WORDS = {
     "min_gm_m": "Minimum GM",
     "fsm_tm": "Free-surface moment",
     "x_m": "Position",
+    "mass_t_m": "Mass per metre",
+    "mass_each_t": "Mass of each",
     "centre_z_m": "Height of the centre",
     "underwater_centre_z_m": "Height of the underwater centre",
     "aft_m": "Aft end",
@@ -253,7 +256,9 @@ def normalised(text: str) -> str:
     text = re.sub(
         r"\b(?:[a-z]\. ?)+[a-z]\b(?![\d/])", lambda found: re.sub(r"[. ]", "", found[0]), text.replace("_", " ")
     )
-    text = re.sub(r"\(-\)|-ve\b|(?<=[a-z ])-$|(?<=[a-z ])-(?= *[(\[])", " -ve ", text)
+    text = re.sub(
+        r"\( ?- ?\)|(?<![\w.] )(?<![\w.])- ?(?=[:=])|-ve\b|(?<=[a-z ])-$|(?<=[a-z ])-(?= *[(\[])", " -ve ", text
+    )
     text = re.sub(r"(?<=\d),(?=\d)", ".", text)
     text = re.sub(r"""[^\w%°/+#'".-]|-(?!\.?\d|ve\b)|\.(?!\d)|(?<=[a-z])\.""", " ", text)
     text = re.sub(r"(?<=[a-z0-9])(?=[\u3400-\u9fff])|(?<=[\u3400-\u9fff])(?=[a-z0-9])", " ", text)

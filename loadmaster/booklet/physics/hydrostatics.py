@@ -206,7 +206,9 @@ def _km(table: _Layers) -> Iterator[Comparison]:
         table.low,
         km_m,
         (low_m, high_m),
-        lambda at: f"km_m is {km_m[at]:.4g}, but her waterplane allows only {low_m[at]:.3g} to {high_m[at]:.3g} m",
+        lambda at: (
+            f"km_m is about {km_m[at]:.4g}, but her waterplane allows only {low_m[at]:.3g} to {high_m[at]:.3g} m"
+        ),
         runs=True,
         proves=table.is_long,
     )
@@ -223,7 +225,7 @@ def _mct(table: _Layers) -> Iterator[Comparison]:
         table.low,
         mct,
         (low, high),
-        lambda at: f"mct_tm_cm is {mct[at]:.4g}, but her waterplane allows only {low[at]:.4g} to {high[at]:.4g} t·m/cm",
+        lambda at: f"mct_tm_cm is about {mct[at]:.4g}, but her waterplane allows only {low[at]:.4g} to {high[at]:.4g}",
     )
 
 

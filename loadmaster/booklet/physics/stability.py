@@ -95,7 +95,7 @@ def cross_curves(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Itera
         lambda at: f"KN at {angle_deg:g}° gives a KM that differs by {errors_m[at]:+.2f} m from the hydrostatic table",
     ):
         usual_m = float(np.nanmedian(errors_m))
-        if found.problem and np.nanmedian(np.abs(errors_m - usual_m)) < abs(usual_m) / 5:
+        if found.problem and np.nanmedian(np.abs(errors_m - usual_m)) < abs(usual_m) / 5 and usual_m < assumed_m + 0.5:
             more = f" The cross curves seem to assume a KG of {assumed_m - usual_m:.2f} m, not {assumed_m:g} m."
             yield found._replace(problem=found.problem + more, implied=assumed_m - usual_m)
         else:
@@ -188,7 +188,8 @@ def limit_curve(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterat
         )
 
     bounds = 0.3 * depth_m, np.where(np.isnan(km_m), depth_m + 2 * ship.particulars.breadth_m, km_m + 0.1)
-    yield from within("The limit against KM", rows, (column,), np.arange(len(rows)), kg_m, bounds, words)
+    title = f"The limit against {'her depth' if np.isnan(km_m).all() else 'KM'}"
+    yield from within(title, rows, (column,), np.arange(len(rows)), kg_m, bounds, words)
 
 
 def _key_in_range(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[Comparison]:

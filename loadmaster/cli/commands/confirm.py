@@ -2,13 +2,14 @@
 
 import click
 
-from loadmaster.booklet.confirming import confirm, unconfirmed_names
+from loadmaster.booklet.confirming import confirm, unconfirmed_names, unknown_words
 from loadmaster.cli.import_options import show
 from loadmaster.files.locations import find_ship
 from loadmaster.files.ship.ship_file import read_ship_file
 from loadmaster.model import parse
 from loadmaster.model.errors import LoadmasterError, naming
 from loadmaster.model.spaces import CONTENTS_NAMES
+from loadmaster.report.render.text import paragraphs
 from loadmaster.report.ship.data_status import unconfirmed_sections
 
 
@@ -36,5 +37,7 @@ def command(
     ship = read_ship_file(folder)
     if ship.unconfirmed_words:
         show(unconfirmed_sections(ship))
+        if unknown := unknown_words(ship):
+            click.echo(paragraphs([f"{unknown} Name the tanks, with --contents and --density."]))
     else:
         click.echo("Nothing is unconfirmed.")

@@ -54,7 +54,7 @@ def proposal_sections(proposal: Proposal) -> list[Section]:
             (),
             [
                 (f"{at}.", f"{each.row}: {each.figure}. ({each.place})")
-                for at, each in enumerate(three_of(proposal.summary.look_ups), 1)
+                for at, each in enumerate(three_of(proposal.summary), 1)
             ],
             "If one is not what the booklet means, the file was misread.",
         ),

@@ -49,7 +49,7 @@ class Importer:
     def table(self, name):
         with (self.folder / f"{name}.csv").open(encoding="utf-8-sig", newline="") as file:
             rows = list(csv.DictReader(file))
-        words = ("tank", "hold", "name", "opening", "service")
+        words = ("tank", "hold", "name", "opening", "service", *["frame"] * (name == "strength_limits"))
         return {key: [row[key] if key in words or not row[key] else float(row[key]) for row in rows] for key in rows[0]}
 
 

@@ -144,7 +144,7 @@ def test_strength_limits_for_sea_and_harbour_side_by_side(importer):
         *([frame, 15_000, 280_000, -240_000, 20_000, 440_000, -400_000] for frame in (20, 80)),
     ]
     assert importer.imported("strength_limits", content) == {
-        "frame": [20, 80] * 2,
+        "frame": ["20", "80"] * 2,
         "x_m": [20, 80] * 2,
         "service": ["sea", "sea", "harbour", "harbour"],
         "shear_min_kn": [-15_000] * 2 + [-20_000] * 2,

@@ -24,6 +24,7 @@ from loadmaster.model.errors import LoadmasterError, suggest
 
 MAX_FILE_BYTES = 50_000_000
 LONGEST_LINE = 20_000
+MAX_TRANSPOSED_ROWS = 10_000
 
 _SEPARATORS = {"\t": "tabs", ";": "semicolons", "|": "bars", ",": "commas", " ": "spaces"}
 
@@ -101,7 +102,7 @@ class Files:
             if any(matches_name(each, names) for each in unwanted) or (
                 wanted and not any(matches_name(each, names) for each in wanted)
             ):
-                summary.leave_out(grid.place(), "as you asked")
+                summary.leave_out(grid.place(), "it is not among the sheets that were chosen")
             else:
                 kept.append((grid, hidden and not wanted))
         self.require_sheets((*wanted, *unwanted, *(place.sheet for place in choices.skipped if place.sheet)), summary)
@@ -152,17 +153,39 @@ class Files:
 
 def _transposed(grid: Grid, spec: Spec) -> Grid | None:
     """The grid transposed, if it has a row for each quantity and a column for each draft; else None."""
-    if spec.across or spec.is_list or len(grid.rows) > MAX_COLUMNS:
+    if spec.across or spec.is_list or grid.transposed or len(grid.rows) > MAX_TRANSPOSED_ROWS:
         return None
-    body = [row for row in grid.rows if sum(map(is_number, row)) > 2]
+    body = [row for row in grid.rows if row and not is_number(row[0]) and sum(map(is_number, row)) > 2]
     names = [name for row in body if (name := quantity_named(as_text(row[0]), spec.quantities))]
     if len(set(names)) < max(len(spec.needs) - 1, 3) or names.count(spec.keys[0]) == 0:
         return None
-    titles = [row for row in grid.rows if row not in body]
-    columns = [list(column) for column in zip_longest(*body, fillvalue="")]
-    return replace(
-        grid, rows=titles + columns, lines=[0] * len(titles) + list(range(1, len(columns) + 1)), transposed=True
-    )
+    labels = {row[0] for row in body}
+    # A page ends where its first row comes again.
+    pages: list[tuple[list[list[Cell]], list[list[Cell]]]] = []
+    titles: list[list[Cell]] = []
+    for row in grid.rows:
+        if not row or row[0] not in labels or not any(map(is_number, row)):
+            titles.append(row)
+            continue
+        if not pages or row[0] == body[0][0]:
+            pages.append(([], []))
+        pages[-1][0].extend(titles)
+        pages[-1][1].append(row)
+        titles = []
+    rows: list[list[Cell]] = []
+    lines: list[int] = []
+    for above, own in pages:
+        columns, last = [list(column) for column in zip_longest(*own, fillvalue="")], max(lines, default=0)
+        rows += above + columns
+        lines += [last] * len(above) + list(range(last + 1, last + len(columns) + 1))
+    return replace(grid, rows=rows + titles, lines=lines + [0] * len(titles), transposed=True)
+
+
+def _label_and_figures(line: str) -> list[Cell]:
+    """A line of text as a label and the numbers after it."""
+    words = line.split()
+    count = next((at for at, word in enumerate(reversed(words)) if not is_number(word)), len(words))
+    return [" ".join(words[:-count]), *words[-count:]] if 1 < count < len(words) else [" ".join(words)]
 
 
 def _text_grid(path: Path, data: bytes, spec: Spec, encoding: str | None, rows: int | None) -> tuple[Grid, str]:
@@ -189,6 +212,10 @@ def _text_grid(path: Path, data: bytes, spec: Spec, encoding: str | None, rows: 
     how = f"{guessed}, separated by {_SEPARATORS[separator]}"
     if max(len(line.split(separator.strip(" ") or None)) for line in lines) > 2 * MAX_COLUMNS:
         raise LoadmasterError(f"{path}: has more than the limit of {MAX_COLUMNS} columns.")
+    if separator == " " and len(lines) <= MAX_TRANSPOSED_ROWS:
+        labelled = Grid(path, None, [_label_and_figures(line) for line in lines], range(1, len(lines) + 1), separator)
+        if turned := _transposed(labelled, spec):
+            return turned, how
     if separator == " ":
         return Grid(path, None, split_fixed_width(lines, spec), range(1, len(lines) + 1), separator), how
     return _split(path, "\n".join(lines), separator), how

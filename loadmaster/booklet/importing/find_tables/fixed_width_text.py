@@ -60,6 +60,11 @@ def split_fixed_width(lines: list[str], spec: Spec) -> list[list[Cell]]:
     for at in range(1, len(rows)):
         if len(rows[at]) == 1 < len(rows[at - 1]) and len(words := _tokens(_WORD, lines[at])) > 1 and _all_units(words):
             rows[at] = _under_headings([word.text for word in words], list(map(str, rows[at - 1])), spec) or rows[at]
+        elif spec.across and len(rows[at - 1]) == 1 and 2 < len(rows[at]) == sum(map(len, rows[at + 1 : at + 2])) - 1:
+            # Trims or angles stand alone on their line, and the line above heads both the first column and them.
+            key, *rest = [each.text for each in _named(_tokens(_WORD, lines[at - 1]), spec)] or [""]
+            if quantity_named(key, spec.keys) and rest and all(map(is_number, rows[at])):
+                rows[at - 1 : at + 1] = ["", " ".join(rest)], [key, *rows[at]]
     return rows
 
 
@@ -150,6 +155,13 @@ def _heading(line: str, below: list[Token], spec: Spec) -> list[Cell]:
     listed = re.split(r"\s*[-,;/]\s*", line.strip().strip("()[]"))
     if len(listed) == len(below) > 2 and all(re.search(r"[^\W\d]", name) for name in listed):
         return list(listed)
+    listed = re.split(r"\s*[,;]\s*", line.strip("# "))
+    if (
+        len(listed) > 1
+        and len(below) % len(listed) == 0
+        and all(quantity_named(each, spec.quantities) for each in listed)
+    ):
+        return [*listed, *[""] * (len(below) - len(listed))]  # the same columns may come again to the right
     lined_up = any(second.start - first.end > 1 for first, second in pairwise(below))
     if not lined_up or (len(phrases) == 1 and phrases[0].start <= below[0].end):
         return [line.strip()]

@@ -94,6 +94,8 @@ def _is_title(cells: list[str], anchor: list[str]) -> bool:
         return filled[0] <= next((at for at, cell in enumerate(anchor) if cell), 0) and (
             len(cells) == 1 or not ANY_UNIT.fullmatch(normalised(cells[filled[0]]))
         )
+    if len(filled) == 2 and is_number(cells[filled[1]]) and not any(map(is_number, [cells[filled[0]], *anchor])):
+        return sum(map(bool, anchor)) > 3  # a label and its value
     states = any(LABELLED_VALUE.search(cells[at]) for at in filled[: 1 + (len(filled) == 2)]) or re.fullmatch(
         r"trim|tank|hold|ship|vessel|density", normalised(cells[filled[0]])
     )
@@ -109,7 +111,7 @@ def _belongs_above(cells: list[str], anchor: list[str], spec: Spec) -> bool:
     if spec.across and (any(map(is_number, anchor)) or "" in anchor):
         return all(len(cell) < 60 for cell in cells)
     filled = [cell for cell in cells if cell]
-    if any(is_number(cell) or len(cell) > 50 for cell in filled):
+    if any((is_number(cell) and not re.search("(?i)port|stb|star", cell)) or len(cell) > 50 for cell in filled):
         return False
     return len(filled) > 1 or bool(quantity_named(filled[0], spec.quantities)) or "service" in spec.quantities
 

@@ -2,21 +2,30 @@
 
 import re
 from collections.abc import Sequence
-from dataclasses import dataclass, field, replace
+from itertools import zip_longest
+
+import numpy as np
 
 from loadmaster.booklet.importing.choices import Choices
+from loadmaster.booklet.importing.find_tables import side_by_side
+from loadmaster.booklet.importing.find_tables.block import Block
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
 from loadmaster.booklet.importing.find_tables.fixed_width_text import PAGE_NUMBER
 from loadmaster.booklet.importing.find_tables.headings import (
     LABELLED_VALUE,
-    Heading,
     Layout,
     Line,
     headings_above,
     layout_of,
 )
 from loadmaster.booklet.importing.find_tables.marks import MarkedHeadings
-from loadmaster.booklet.importing.find_tables.number_parsing import as_text, is_blank, is_error, is_number
+from loadmaster.booklet.importing.find_tables.number_parsing import (
+    as_text,
+    is_blank,
+    is_error,
+    is_number,
+    parse_numbers,
+)
 from loadmaster.booklet.importing.questions import ranges
 from loadmaster.booklet.importing.specs import Spec
 from loadmaster.booklet.importing.summary import ImportSummary
@@ -25,29 +34,8 @@ from loadmaster.booklet.importing.vocabulary import TOTAL, normalised, quantity_
 from loadmaster.formats.workbooks import Cell
 
 MAX_NOTES = 20
+_FRAME = re.compile(r"(?i)(fr(ame)?\.?|#) ?-?\d+")
 LETTERED_FRAME = re.compile(r"-?\d* ?[A-Za-z]")
-
-
-@dataclass(slots=True, eq=False)
-class Block:
-    """Consecutive rows under the same headings, with no title between them."""
-
-    grid: Grid
-    headings: tuple[Heading, ...]
-    above: list[Line]
-    """The rows of text since the block before, other than its headings."""
-    titles: list[str]
-    heading_lines: list[int]
-    rows: list[list[Cell]] = field(default_factory=list)
-    lines: list[int] = field(default_factory=list)
-    total: list[Cell] | None = None
-    notes: list[str] = field(default_factory=list)
-    """The text under the last rows of a sheet."""
-    uneven: dict[int, str] = field(default_factory=dict)
-    """What is wrong with each row that has too many or too few values, by its line. Those are not in `rows`."""
-
-    def column(self, at: int) -> list[Cell]:
-        return [row[at] if at < len(row) else "" for row in self.rows]
 
 
 def find_blocks(
@@ -60,7 +48,10 @@ def find_blocks(
     by_letter = bool(choices.all("column")) and (marked is None or not marked.shapes)
     rows = _filled_rows(grid, choices, summary)
     marked_lines = marked.lines_in(rows) if marked else set()
-    for line, row in rows:
+    for (line, row), (_, below) in zip_longest(rows, rows[1:], fillvalue=(0, [])):
+        if pending and spec.across and _is_row_of_headings(row, below, spec):
+            pending.append((line, row))
+            continue
         if blocks and _is_total(row, spec):
             blocks[-1].total = row
             summary.leave_out(grid.place(), "a total", [line])
@@ -104,10 +95,13 @@ def find_blocks(
     if blocks:
         _list_as_left_out(pending, grid, spec, summary, between=True)
         blocks[-1].notes = [joined(cells) for _, cells in pending[:MAX_NOTES]]
+    parts = []
     for block in blocks:
         _without_unused_rows(block, spec, summary)
-        _without_uneven_rows(block)
-    return [panel for block in blocks for panel in _side_by_side(block, spec, choices)]
+        starts = side_by_side.starts_of_parts(block, spec, choices)
+        _without_uneven_rows(block, starts)
+        parts += side_by_side.split(block, starts, spec, summary)
+    return parts
 
 
 def joined(cells: Sequence[Cell]) -> str:
@@ -130,6 +124,17 @@ def _filled_rows(grid: Grid, choices: Choices, summary: ImportSummary) -> list[L
 def _has_figures(row: list[Cell]) -> bool:
     """Whether a row has a number, or a range of frames such as 20-35."""
     return any(is_number(cell) or re.fullmatch(r"\s*-?\d{1,3} ?[-–~] ?-?\d{1,3}\s*", str(cell)) for cell in row)
+
+
+def _is_row_of_headings(row: list[Cell], below: list[Cell], spec: Spec) -> bool:
+    """Whether a row has angles, trims or the like in order, after a first cell that is blank or names the rows' key."""
+    if len(row) < 4 or not below or not is_number(below[0]) or is_number(row[0]):
+        return False
+    cells = [cell for cell in row[1:] if cell != ""]
+    if not all(map(is_number, cells)) or not (row[0] == "" or quantity_named(as_text(row[0]), spec.keys)):
+        return False
+    steps = np.diff(parse_numbers(cells, "plain", ".", False).values)
+    return len(steps) > 1 and bool((steps > 0).all() or (steps < 0).all())
 
 
 def _is_all_figures(row: list[Cell], but: int) -> bool:
@@ -178,7 +183,9 @@ def _is_data(row: list[Cell], layout: Layout, spec: Spec) -> bool:
 
     One with a wrong or missing number counts, so that it is refused, not skipped.
     """
-    cells = [row[at] for at in layout.figures if at < len(row)]
+    cells = [
+        0 if at == layout.key and _FRAME.fullmatch(str(row[at])) else row[at] for at in layout.figures if at < len(row)
+    ]
     words = [cell for cell in cells if not is_number(cell) and not is_blank(cell) and not is_error(cell)]
     figures = sum(not is_blank(cell) for cell in cells) - len(words) if words or "" in cells else len(cells)
     if not words:
@@ -217,39 +224,28 @@ def _without_unused_rows(block: Block, spec: Spec, summary: ImportSummary) -> No
         block.rows, block.lines = block.rows[kept], block.lines[kept]
 
 
-def _without_uneven_rows(block: Block) -> None:
+def _without_uneven_rows(block: Block, starts: list[int]) -> None:
     """Sets aside each text row with too many or too few values, which would put the later ones in the wrong columns."""
     separator = block.grid.separator
-    if separator is None:
+    if separator is None or not block.rows:
         return
     named = max((at for at, heading in enumerate(block.headings, 1) if heading.text), default=0)
+    differences = [at for at, heading in enumerate(block.headings) if re.match("diff", normalised(heading.own))]
+    for end in 0, -1:  # one of these has no row to differ from
+        if separator == " " and len(block.rows[end]) + len(differences) == named:
+            cells = iter(block.rows[end])
+            block.rows[end] = ["" if at in differences else next(cells) for at in range(named)]
     sizes = [len(row) for row in block.rows]
     usual = named if named in sizes or (separator == " " and named) else max(set(sizes), key=sizes.count)
     mostly = separator == " " or 2 * sizes.count(usual) >= len(sizes)
-    for line, row in zip(block.lines, block.rows, strict=True):
-        short = len(row) < min(usual, named or usual) and mostly
+    usual = sizes[0] if starts[1:] and named <= starts[1] else usual
+    for at, (line, row) in enumerate(zip(block.lines, block.rows, strict=True)):
+        short = len(row) < min(usual, named if named > max(starts[:2]) else usual) and mostly
+        # Of parts side by side, the last may end before the others.
+        short = short and not (len(row) in starts and max(sizes[at:]) == len(row))
         if short or (len(row) > usual and any(map(is_number, row[max(usual, named) :]))):
             hint = "Is one missing?" if short else "Is there a comma or a space inside a number?"
             block.uneven[line] = f"has {len(row)} values for {usual} columns. {hint} Correct it, or leave it out."
     if block.uneven:
         block.rows = [row for line, row in zip(block.lines, block.rows, strict=True) if line not in block.uneven]
         block.lines = [line for line in block.lines if line not in block.uneven]
-
-
-def _side_by_side(block: Block, spec: Spec, choices: Choices) -> list[Block]:
-    """The block, split into its parts where a long table is printed as halves across the page."""
-    owns = [normalised(heading.own) for heading in block.headings]
-    first = next((at for at, heading in enumerate(block.headings) if heading.named(spec, choices) in spec.keys), 0)
-    starts = [at for at, own in enumerate(owns) if own == owns[first] and own]
-    if len(starts) < 2 or owns[starts[0] + 1 :][:1] != owns[starts[1] + 1 :][:1]:
-        return [block]
-    lead = owns[:first] if owns[starts[1] - first : starts[1]] == owns[:first] else []
-    starts = [start - len(lead) for start in starts]
-    panels = []
-    for start, end in zip(starts, [*starts[1:], len(owns)], strict=True):
-        kept = [at for at, row in enumerate(block.rows) if not all(map(is_blank, row[start:end]))]
-        headings = block.headings[start:end]
-        titles = [*block.titles, *dict.fromkeys(heading.over for heading in headings if heading.over)]
-        rows, lines = [block.rows[at][start:end] for at in kept], [block.lines[at] for at in kept]
-        panels += [replace(block, headings=headings, titles=titles, rows=rows, lines=lines, total=None)] if kept else []
-    return panels

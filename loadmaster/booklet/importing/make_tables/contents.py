@@ -13,13 +13,14 @@ USUAL_DENSITIES: dict[Contents, float] = {
 """For a liquid that is not known it is a heavy one, which has the greater free-surface moment."""
 
 _CONTENTS: dict[Contents, str] = {
-    "cargo": r"\b(cot?k?|cargo(es)?|slops?|products?|crude|chemicals?)(?![a-z])|货油|груз",
+    "cargo": r"\b(cot?k?|ctk?|cargo(es)?|slops?|products?|crude|chemicals?)(?![a-z])|货油|груз",
     "other": r"\b(sludge|bilge|drain|sewage|waste|dirty|overflow|leak|gr[ae]y|misc\w*|other)|污|渣|шлам|льял|сточ|гряз",
     "fresh-water": r"\b(fwt?k?|fresh|potable|drink\w*|distill\w*|dwt)(?![a-z])|淡水|пресн",
     "diesel": r"\b(m?[dg]ot?k?|mdf|diesel|gas ?oil)(?![a-z])|柴油|газойл|дизел",
     "fuel": r"\b((v?ls|h|i)?fot?k?|fuel|bunker|combustible)(?![a-z])|燃油|燃料|топлив",
     "lube": r"\b(lot?|lub\w*|cyl\w*)(?![a-z])|滑油|смаз",
-    "ballast": r"\b(wbt?k?|bwt?|swbt?|ballast|lastre|[fa]pt?k?|peak|tst?|heeling)(?![a-z])|压载|балласт|пик\b",
+    "ballast": r"\b((db|ts|w|s)?wbt?k?|bwt?|sbt|ballast|lastre|[fa]pt?k?|peak|tst?|heeling)(?![a-z])"
+    r"|压载|балласт|пик\b",
 }
 
 
@@ -42,6 +43,11 @@ def liquid(stated: str, names: str, density_t_m3: float | None, listed: TankEntr
     values = {"contents": contents, "density_t_m3": density_t_m3 or USUAL_DENSITIES[contents]}
     guessed = [key for key in open_keys if not sure[key]]
     return {key: value for key, value in values.items() if sure[key] or key in guessed} | {"unconfirmed": guessed}
+
+
+def is_unknown(tank: TankEntry) -> bool:
+    """Whether a tank is "other" only because nothing says what it holds, not even its name."""
+    return "contents" in tank.unconfirmed and tank.contents == "other" and not _kinds_in(f"{tank.name} / {tank.id}")
 
 
 def _kinds_in(text: str) -> list[Contents]:

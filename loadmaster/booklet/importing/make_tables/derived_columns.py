@@ -4,6 +4,7 @@ import re
 
 import numpy as np
 
+from loadmaster.booklet.importing.find_tables.number_parsing import parse_numbers
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError, one_of
 from loadmaster.booklet.importing.records import Records, blanks
@@ -34,6 +35,8 @@ def derive_keys(records: Records, job: ImportJob) -> Records:
         empty = (records.get("volume_m3") == 0) | (records.get("trim_volume_at_0") == 0)
         if records.fill_blanks("sounding_m", np.where(empty, 0.0, np.nan)):
             job.summary.note("Where the row for an empty tank has lost its sounding, that is taken as 0.")
+    if "mass_t_m" in records and "mass_t" not in records and "aft_frame" not in records and "aft_m" not in records:
+        records = _blocks_between_points(records, job)
     if "frames" in records:
         ends = np.array([frame_range(text) for text in records["frames"]])
         for name, numbers in zip(("aft_frame", "fore_frame"), ends.T, strict=True):
@@ -49,6 +52,9 @@ def derive_keys(records: Records, job: ImportJob) -> Records:
     if "frame" in records and "frame" not in job.spec.needs and blanks(records.get(along)).any():
         records = _within_frames(records, ("frame",), job)
         _fill_and_note(records, along, job.ship.axes.x_out(at_frames(records["frame"], job)), "its frame", job)
+    if "mass_t_m" in records:
+        masses_t = records["mass_t_m"] * np.abs(records.get("fore_m") - records.get("aft_m"))
+        _fill_and_note(records, "mass_t", masses_t, "the mass per metre", job)
     if "station" in records:
         _fill_and_note(records, "x_m", job.ship.axes.x_out(_at_stations(records, job)), "its station's number", job)
     return records
@@ -112,6 +118,25 @@ def derive_values(records: Records, job: ImportJob) -> Records:
 def _fill_and_note(records: Records, name: str, values: Array, how: str, job: ImportJob) -> None:
     if records.fill_blanks(name, values):
         job.summary.note(f"{name} is calculated from {how}.")
+
+
+def _blocks_between_points(records: Records, job: ImportJob) -> Records:
+    """Blocks from a curve of mass per metre. Each point's value holds half-way to its neighbours."""
+    if "lcg_m" in records:
+        points, ends = job.ship.axes.x_in(records.columns.pop("lcg_m")), ("aft_m", "fore_m")
+    else:
+        texts, ends = records.columns.pop("frames"), ("aft_frame", "fore_frame")
+        if any(not np.isnan(frame_range(text)[0]) for text in texts):
+            records.columns["frames"] = texts
+            return records
+        points = parse_numbers(texts.tolist(), "plain", ".", True).values
+    records = records.without(np.isnan(points), "its place along the ship cannot be read.", job.summary)
+    points = points[~np.isnan(points)]
+    records, points = records.take(np.argsort(points, kind="stable")), np.sort(points)
+    edges = np.concatenate([points[:1], (points[1:] + points[:-1]) / 2, points[-1:]])
+    edges = job.ship.axes.x_out(edges) if ends[0] == "aft_m" else edges
+    records.columns |= dict(zip(ends, (edges[:-1], edges[1:]), strict=True))
+    return records
 
 
 def _sounding_from_ullage(records: Records, gauge: str, job: ImportJob) -> None:

@@ -14,6 +14,7 @@ RELATIVE_TOLERANCE, ABSOLUTE_TOLERANCE = 0.005, 0.0201
 """Two printings of one number agree if they differ by no more than this fraction of it, or this amount."""
 
 _RISING = ("displacement_t", "volume_m3", "trim_volume_at_0")
+_STRICTER = Answer("Another limit, such as for damage: keep the stricter at each draft", "repeats", "stricter")
 
 
 def without_second_tables(records: Records, key: str, job: ImportJob) -> Records:
@@ -29,6 +30,8 @@ def without_second_tables(records: Records, key: str, job: ImportJob) -> Records
         raise LoadmasterError(
             f"{records.place(0)}: no column except {key} was recognised. Name the other columns with --column."
         )
+    if job.choices.one("repeats") == "stricter":
+        return _stricter_of_all(records, key, names, job)
     figures = np.column_stack([records[name] for name in names])
     rising = next((names.index(name) for name in _RISING if name in names), None)
     for rows in records.groups(group):
@@ -38,6 +41,11 @@ def without_second_tables(records: Records, key: str, job: ImportJob) -> Records
         other = np.isin(np.arange(len(records)), rows[second:]) & (records.grids == records.grids[rows[second]])
         grid, lines = records.grid_and_lines(other)
         assert grid
+        if set(lines) & set(records.lines[rows[:second]][records.grids[rows[:second]] == grid].tolist()):
+            raise LoadmasterError(
+                f"{grid.place(lines[0])}: has different tables side by side, and does not say what each is for."
+                " In the file, write that in a row above the headings of each."
+            )
         problem = f"{grid.place()} has another table of the same kind in rows {ranges(lines)}, with other figures."
         naming = Answer(
             f"They are for another {group.removesuffix('_m')}",
@@ -47,7 +55,8 @@ def without_second_tables(records: Records, key: str, job: ImportJob) -> Records
         if group not in ("tank", "hold") or grid is not records.grids[rows[0]]:
             if job.choices.one("repeats"):
                 continue
-            raise QuestionError(f"{problem} What is it?", *([naming] if group else []), grid.leaving_out(lines))
+            others = *([_STRICTER] if _limit_in(names) else []), *([naming] if group else [])
+            raise QuestionError(f"{problem} What is it?", *others, grid.leaving_out(lines))
         job.summary.warn(
             f'{problem} It is left out. To import it, give its name: --fill "{naming.completed("NAME").value}".'
         )
@@ -89,6 +98,27 @@ def merge_duplicates(records: Records, key: str, job: ImportJob) -> Records:
     if repeated.any() and not _strictest(names):
         _report(merged, key, repeated, disagree, job)
     return merged
+
+
+def _limit_in(names: list[str]) -> str | None:
+    """The one kind of limit among these columns, if there is exactly one."""
+    limits = [name for name in names if name in STRICTEST]
+    return limits[0] if len(limits) == 1 else None
+
+
+def _stricter_of_all(records: Records, key: str, names: list[str], job: ImportJob) -> Records:
+    """The records with each limit lowered or raised to that of any other curve that reaches its draft."""
+    if (limit := _limit_in(names)) is None:
+        raise LoadmasterError("--repeats stricter is for a table with one kind of limit.")
+    keys, printed, stricter = records[key], records[limit].copy(), np.fmin if STRICTEST[limit] is min else np.fmax
+    for rows in records.groups(job.spec.group):
+        steps = np.sign(np.diff(keys[rows]))
+        for curve in np.split(rows, np.flatnonzero(steps != np.sign(steps.sum() or 1)) + 1):
+            curve = curve[np.argsort(keys[curve])]
+            other = np.interp(keys[rows], keys[curve], printed[curve], np.nan, np.nan)
+            records[limit][rows] = np.where(np.isnan(printed[rows]), np.nan, stricter(records[limit][rows], other))
+    job.summary.note("Of several curves, the strictest is taken at each draft.")
+    return records
 
 
 def _figure_names(records: Records, key: str, group: str) -> list[str]:
@@ -133,7 +163,7 @@ def _choose(
     records: Records, rows: Index, figures: Array, names: list[str], key: str, near: tuple[Array, Array], job: ImportJob
 ) -> np.intp:
     if said := job.choices.one("repeats"):
-        return np.intp(rows[0 if said == "first" else -1])
+        return np.intp(rows[-1 if said == "last" else 0])
     if limit := _strictest(names):
         job.summary.note("Where one draft has several angles, the smallest is kept.")
         return np.intp(rows[np.nanargmin(records[limit][rows])])
@@ -147,6 +177,7 @@ def _choose(
     if (far := _differ(least, most)).any() or len(near[0]) < 2:
         column, others = int(far.argmax()) if far.any() else column, rows[rows != best]
         answers = one_of("repeats", {"first": "Always keep the first", "last": "Always keep the last"})
+        answers[:0] = [_STRICTER] if _limit_in(names) else []
         if job.spec.group and (grid := records.grids[rows[-1]]) is not records.grids[rows[0]]:
             label = f"The {job.spec.group.removesuffix('_m')} of {grid.name} is another"
             answers.append(Answer(label, "fill", f"{job.spec.group}={TYPED}@{grid.name}"))

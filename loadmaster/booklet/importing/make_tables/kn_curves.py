@@ -1,10 +1,11 @@
-"""Cross curves that have a row for each angle and displacement, made into a table with a column for each angle."""
+"""Cross curves in other forms, made into a table of KN with a column for each angle."""
 
 import numpy as np
 
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.read_columns.wide_tables import LAST_ANGLE_DEG
 from loadmaster.booklet.importing.records import BLANK, Records
+from loadmaster.booklet.physics.stability import kn_columns, upright
 from loadmaster.formats.csv_file import MAX_COLUMNS, Index
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.tables import Page
@@ -32,6 +33,16 @@ def by_angle(records: Records, key: str, job: ImportJob) -> Records:
         for same in records.take(page).groups(key):
             incomplete[page[same]] = len(set(angles_deg[page[same]])) < len(wanted)
     return records.without(incomplete, f"this {key} has no KN at one of the angles. Add it.", job.summary)
+
+
+def from_metacentre(records: Records, job: ImportJob) -> Records:
+    """KN from MS values, which are levers about M: GZ = MS + GM sin φ, so KN = MS + KM sin φ."""
+    rows = records.as_rows("cross_curves")
+    km_m = upright(rows, job.ship, job.tables.get("hydrostatics"), "km_m")
+    for angle_deg, name in kn_columns(rows).items():
+        records.columns[name] = records[name] + km_m * np.sin(np.radians(angle_deg))
+    job.summary.note("KN is calculated as MS + KM sin φ.")
+    return records.without(np.isnan(km_m), "MS needs KM, which her hydrostatic table does not give here.", job.summary)
 
 
 def _resampled(page: Records, key: str, job: ImportJob) -> Records:

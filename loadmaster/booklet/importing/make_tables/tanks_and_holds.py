@@ -12,7 +12,7 @@ from loadmaster.booklet.importing.make_tables.derived_columns import at_frames, 
 from loadmaster.booklet.importing.make_tables.space_ids import chosen_ids
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.space_names import space_ids, space_key, spaces_of
-from loadmaster.booklet.importing.read_columns.to_records import as_column
+from loadmaster.booklet.importing.read_columns.unit_conversion import as_column
 from loadmaster.booklet.importing.records import Records, blanks
 from loadmaster.files.ship.ship_edits import Entries
 from loadmaster.formats.csv_file import Index
@@ -29,7 +29,7 @@ def inertias_from_moments(records: Records, job: ImportJob) -> None:
         tank_id = records["tank"][rows[0]]
         if blanks(records["fsm_tm"][rows]).all():
             continue
-        printed = _printed_density(records, rows, job)
+        printed = job.particulars.get(tank_id, {}).get("fsm_density_t_m3") or _printed_density(records, rows, job)
         if printed is None and tank_id not in own:
             its_rows = records.grids[rows[0]].rows_named(records.lines[rows].tolist())
             raise QuestionError(
@@ -40,7 +40,7 @@ def inertias_from_moments(records: Records, job: ImportJob) -> None:
         # They are for the tank's own liquid or for 1.0. The lighter of the two gives the greater inertia.
         densities[rows] = printed or min(own[tank_id], 1.0)
         if printed:
-            job.summary.note("inertia_m4 is the free-surface moment divided by the density in the table.")
+            job.summary.note("inertia_m4 is the free-surface moment divided by the density that the file gives.")
         else:
             job.summary.assume(
                 "The free-surface moments show no density. They are taken as for each tank's own, or for 1.0 if that"
@@ -58,7 +58,7 @@ def entries_from_tables(records: Records, kind: str, job: ImportJob) -> Entries:
         said, old = job.particulars.get(space_id, {}), listed.get(space_id)
         entry: dict[str, Any] = {} if old else {"name": said.get("name", space_id)[:200]}
         if kind == "tank" and (old is None or tanks[space_id].unconfirmed):
-            names, density = f"{said.get('name', '')} {space_id}", _printed_density(records, rows, job)
+            names, density = f"{said.get('name', '')} / {space_id}", _printed_density(records, rows, job)
             entry |= liquid(said.get("contents", ""), names, density, tanks.get(space_id))
         if (old is None or old.ends_estimated) and (ends := _stated_ends(said, records.place(rows[0]), job)):
             entry |= ends | {"ends_estimated": False}
@@ -92,10 +92,12 @@ def entries_from_list(records: Records, kind: str, job: ImportJob) -> tuple[Reco
         entry = {"name": name, **{end: round(float(records[end][row]), 4) for end in ("aft_m", "fore_m")}}
         if kind == "tank":
             contents, density = records.get("contents", text=True)[row], float(records.get("density_t_m3")[row])
-            entry |= liquid(contents, f"{name} {own_id}", density if density > 0 else None, tanks.get(space_id))
+            entry |= liquid(contents, f"{name} / {own_id}", density if density > 0 else None, tanks.get(space_id))
         entries[space_id] = entry | {"ends_estimated": False}
     records.leave_out(ignored, "as you asked", job.summary)
-    records.report(twice, f"this {kind} is in the list twice.", job.summary)
+    records.report(
+        twice, f"this {kind} is in the list twice. If it is another, give it a name of its own.", job.summary
+    )
     if kind == "hold":
         _warn_of_overlaps(entries, job)
     return records.take(~twice & ~ignored), entries

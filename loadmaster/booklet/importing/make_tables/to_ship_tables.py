@@ -17,6 +17,7 @@ from loadmaster.booklet.importing.read_columns.column_names import service_in
 from loadmaster.booklet.importing.read_columns.weight_totals import without_totals
 from loadmaster.booklet.importing.records import Mask, Records, blanks, text_column
 from loadmaster.booklet.importing.vocabulary import normalised
+from loadmaster.booklet.physics.stability import upright
 from loadmaster.files.ship.hull_files.offsets import OFFSETS
 from loadmaster.files.ship.schemas import FOR_STABILITY, SCHEMAS
 from loadmaster.model.errors import LoadmasterError, some
@@ -24,6 +25,7 @@ from loadmaster.model.fields import GRAVITY_M_S2
 
 WRITTEN = SCHEMAS | {"offsets": OFFSETS}
 """The columns of each CSV file that an import can write."""
+SAME_LIMIT_M = 0.05
 
 _CORRECTIONS = {"tank_trims": "trim_", "tank_heels": "heel_"}
 _ONLY_SHOWN = ("cb", "cw", "cm", "cp", "wetted_surface_m2")
@@ -53,11 +55,13 @@ def complete_records(records: Records, table: str, job: ImportJob) -> Records:
             records = (sections.with_dry_cells if table == "bonjean" else sections.with_deck_points)(records, job)
         records = merge_duplicates(without_second_tables(records, key, job), key, job)
     records = derive_values(records, job)
+    if (job.choices.one("assumed-kg") or "").lower() == "km" and table == "cross_curves":
+        records = kn_curves.from_metacentre(records, job)
     if "fsm_tm" in records:
         inertias_from_moments(records, job)
     if group in ("tank", "hold") and "volume_m3" in records:
         _fill_the_empty_row(records, job)
-    if "grain_moment_m4" in records:
+    if "grain_moment_m4" in records and "grain_moment_m4" not in job.choices.pairs("multiply"):
         job.summary.assume("The grain moments are taken to include the Grain Code's factor of 1.06 or 1.12.")
     return records
 
@@ -90,7 +94,7 @@ def _tank_tables(records: Records, table: str, job: ImportJob) -> Iterator[tuple
         problem = (
             "gives no centres, and would replace a table that has them"
             if unusable[0] in tabled
-            else "gives only corrections, and she has no table of volumes yet"
+            else "gives no volumes upright and on an even keel, and she has no table of them yet"
         )
         first = records.place((records["tank"] == unusable[0]).argmax())
         if len(unusable) == len(set(records["tank"])):
@@ -196,14 +200,23 @@ def _in_schema_columns(records: Records, table: str, job: ImportJob) -> Records:
 
 
 def _choose_a_limit(records: Records, job: ImportJob) -> None:
+    """Keeps the maximum KG, if the minimum GM beside it is the same limit or a milder one. Otherwise it asks."""
     headings = {use.name: use.heading for use in job.summary.columns if use.name in ("min_gm_m", "max_kg_m")}
-    if any(re.search(r"damag|intact|破损|完整", normalised(text)) for text in headings.values()):
+    km_m = upright(records.as_rows("limit_curve"), job.ship, job.tables.get("hydrostatics"), "km_m")
+    stricter_m = (records["max_kg_m"] + records["min_gm_m"] - km_m)[~np.isnan(km_m)]
+    unlike = any(re.search(r"damag|intact|破损|完整", normalised(text)) for text in headings.values())
+    if unlike or (stricter_m > SAME_LIMIT_M).sum() > max(0.1 * len(stricter_m), 1):
         problem = (
-            f"{records.grids[0].place()}: has both a minimum GM and a maximum KG."
-            " Only one can be kept. Keep the stricter limit."
+            f"{records.grids[0].place()}: has both a minimum GM and a maximum KG, which are not the same limit."
+            " Only one can be kept. Keep the stricter."
         )
         raise QuestionError(
             problem, *one_of("column", {f"{text}=ignore": f"Leave out {text}" for text in headings.values()})
         )
     del records.columns["min_gm_m"]
-    job.summary.warn("The maximum KG is kept, and the minimum GM is left out. Check that they are the same limit.")
+    if len(stricter_m):
+        job.summary.note("The minimum GM is left out. With her KM it is no stricter than the maximum KG.")
+    else:
+        job.summary.assume(
+            "The maximum KG is kept, and the minimum GM is left out. Check that they are the same limit."
+        )

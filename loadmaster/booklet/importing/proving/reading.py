@@ -13,7 +13,8 @@ from loadmaster.booklet.importing.make_tables.derived_columns import derive_keys
 from loadmaster.booklet.importing.make_tables.existing_rows import with_existing_rows
 from loadmaster.booklet.importing.make_tables.tanks_and_holds import entries_from_list, entries_from_tables
 from loadmaster.booklet.importing.read_columns.space_names import spaces_of
-from loadmaster.booklet.importing.read_columns.to_records import as_column, read_records
+from loadmaster.booklet.importing.read_columns.to_records import read_records
+from loadmaster.booklet.importing.read_columns.unit_conversion import as_column
 from loadmaster.booklet.importing.records import Records, blanks
 from loadmaster.booklet.physics import laws, spaces
 from loadmaster.booklet.physics.comparison import Comparison
@@ -61,7 +62,7 @@ class Reading:
     @cached_property
     def rows(self) -> dict[str, Rows]:
         """All her tables, as they would be after this import."""
-        return self.job.tables | {name: _as_rows(name, records) for name, records in self.whole.items()}
+        return self.job.tables | {name: records.as_rows(name) for name, records in self.whole.items()}
 
     @cached_property
     def comparisons(self) -> list[Comparison]:
@@ -69,7 +70,7 @@ class Reading:
         kind = kind_of(self.table)
         found: list[Comparison] = []
         if not self.tables:
-            found += spaces.compare_list(_as_rows(self.table, self.records), self.ship)
+            found += spaces.compare_list(self.records.as_rows(self.table), self.ship)
         for name in self.tables or filter(self.rows.__contains__, [f"{kind}_tables"]):
             own = laws.compare(name, self.ship, self.rows)
             found += (
@@ -102,9 +103,3 @@ class Reading:
 def kind_of(table: str) -> str:
     """The kind of space, "tank" or "hold", that a table's entries in ship.toml are."""
     return "hold" if table.startswith("hold") else "tank"
-
-
-def _as_rows(name: str, records: Records) -> Rows:
-    numbers = {key: column for key, column in records.columns.items() if column.dtype != object}
-    texts = {key: column.tolist() for key, column in records.columns.items() if key not in numbers}
-    return Rows(Path(f"{name}.csv"), list(range(2, len(records) + 2)), numbers, texts)

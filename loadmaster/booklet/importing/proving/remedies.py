@@ -15,6 +15,7 @@ from loadmaster.booklet.importing.specs import SOURCES
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.booklet.physics.hydrostatics import DRAFT_PLACE, LCF_AGAINST_LCB
+from loadmaster.booklet.physics.stability import kn_columns
 
 _LEVELS = ("draft_m", "sounding_m", "ullage_m", "depth_m", "z_m", "half_breadth_m", "add_m", "add_ullage_m")
 """The lengths that booklets print in centimetres or millimetres."""
@@ -32,6 +33,11 @@ def remedies(reading: Reading, found: Comparison) -> list[Answer]:
         answers[:0] = one_of("draft-at", DRAFT_PLACES, trial=_trial(reading, "draft-at"))
     if found.title == LCF_AGAINST_LCB:
         answers += _lost_signs(reading, found)
+    if found.columns[0] == "kn_m":
+        answers.append(Answer("They are KN, which assumes no KG", "assumed-kg", "0", trial="offer"))
+        levers = reading.rows["cross_curves"]
+        if any((levers[name] < 0).any() for name in kn_columns(levers).values()):
+            answers.append(Answer("They are MS, as in GZ = MS + GM sin φ", "assumed-kg", "KM", trial="offer"))
     if found.implied is not None:
         kg_m = f"{round(found.implied, 1) + 0.0:g}"
         answers += [Answer(f"They assume a KG of {kg_m} m", "assumed-kg", kg_m, trial="offer")]

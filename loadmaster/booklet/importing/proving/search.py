@@ -176,7 +176,7 @@ def _when_none_holds(ends: list[_End]) -> LoadmasterError:
     )
     if not kept:
         return LoadmasterError(
-            f"{question.text} {more} If you are sure, give {question.answers[0].words} or another, with --insist."
+            f"{question.text} {more} To use one all the same, give --{question.answers[0].option} and --insist."
         )
     return question.with_answers(kept, more)
 

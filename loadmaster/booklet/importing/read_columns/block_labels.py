@@ -5,12 +5,13 @@ from collections.abc import Callable, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
+from loadmaster.booklet.importing.find_tables.block import Block
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
 from loadmaster.booklet.importing.find_tables.fixed_width_text import PAGE_NUMBER
 from loadmaster.booklet.importing.find_tables.marks import NameCell
 from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS
-from loadmaster.booklet.importing.find_tables.table_blocks import Block
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.origins_and_signs import SIGN_WORDS
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.column_names import service_in
 from loadmaster.booklet.importing.read_columns.space_names import particulars_in, space_names
@@ -78,6 +79,11 @@ def block_labels(blocks: Sequence[Block], job: ImportJob) -> list[Label | None]:
     return found
 
 
+def stated_trim(titles: Sequence[str]) -> str | None:
+    """The trim that the last of these titles to give one gives, as a cell would hold it."""
+    return next((label.text for label in map(_trim, reversed(titles)) if label), None)
+
+
 def directed_trim(titles: Sequence[str]) -> str | None:
     """A trim that one of these titles gives with its direction in words, as a cell would hold it."""
     labels = filter(None, map(_trim, titles[-30:]))
@@ -110,6 +116,8 @@ def _trim(text: str, bare: bool = False) -> Label | None:
             Label("trim_m", "0") if re.search(r"\b(even ?keel|level trim|no trim|trim zero)\b|平吃水", words) else None
         )
     way = found["after"] or found["before"] or found.groupdict().get("first") or ""
+    if found["after"] and re.match(rf" ?(?:is |are )?(?:{SIGN_WORDS.pattern})", words[found.end() :]):
+        way = ""  # "1.0 m (by the stern is negative)" gives the rule, and not this trim's direction
     figure, unit = found["figure"], re.sub(r"(?<=m)et.*|(?<=deg).*", "", found["unit"] or "").replace("feet", "ft")
     if unit.startswith("/"):  # so much in such a length
         figure, unit = f"{float(figure) / float(re.findall(_NUMBER, unit)[0]) / DEGREE:.9f}", "deg"

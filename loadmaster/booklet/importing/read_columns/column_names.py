@@ -7,16 +7,17 @@ from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
 
+from loadmaster.booklet.importing.find_tables.block import Block
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
 from loadmaster.booklet.importing.find_tables.headings import Heading
 from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS, is_blank, is_direction, is_number
-from loadmaster.booklet.importing.find_tables.table_blocks import Block
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.questions import Answer, QuestionError, Trial
 from loadmaster.booklet.importing.specs import SOURCES
 from loadmaster.booklet.importing.units import ANY_UNIT
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, SERVICES, in_words, normalised, quantity_named
 from loadmaster.formats.workbooks import Cell
+from loadmaster.model.errors import some
 from loadmaster.model.fields import SEA_WATER_T_M3
 
 EXTREME = r"\b(ext\w*|bok|usk|(bottom|underside) of keel|keel draft|tk)\b|实际吃水"
@@ -44,6 +45,7 @@ _PREFERRED = {
 """Patterns that count for and against a column, where several headings name the same quantity."""
 _DIRECTION_WORDS = "|".join(words for ways in DIRECTIONS.values() for words in ways.values())
 _FILLER = re.compile(rf"{ANY_UNIT.pattern}|{_DIRECTION_WORDS}|at|by|the|to|of|no|wl|水线|add|corr\w*|[#°/φθ]")
+_OF_TRIM = rf"{QUANTITIES['trim_m'].names}|keel|stern|head|bow|^[-+\d. m]+$"
 _HEADING_NUMBER = re.compile(r"(?<![\d.])(?<!\bm)(?<!\bft)[-+]?\d*\.?\d+")
 
 
@@ -113,6 +115,12 @@ def recognise_columns(page: Page, job: ImportJob) -> list[SourceColumn]:
     """The columns of a page whose headings are recognised. One with a numeric heading has the name ""."""
     uses, titles = [], page.titles
     figures = [_figure_in(heading, job) for heading in page.headings]
+    if job.spec.across == ("trim_m",) and sum(map(bool, figures)) == 1:
+        # A lone heading such as "GM 0.15" names a criterion, and not a trim.
+        figures = [
+            each if re.search(_OF_TRIM, normalised(own.text)) else None
+            for each, own in zip(figures, page.headings, strict=True)
+        ]
     over_figures = {heading.over for heading, figure in zip(page.headings, figures, strict=True) if figure}
     for at, heading in enumerate(page.headings):
         chosen = heading.chosen(job.choices)
@@ -236,15 +244,17 @@ def _best(rivals: list[SourceColumn], page: Page, job: ImportJob) -> list[Source
         score = bool(re.search(liked, use.words)) - 2 * bool(re.search(disliked, use.words))
         score -= bool(name == "draft_m" and re.search(r"\blcf\b", use.words))
         imperial = re.search(r"\b(ft[234]?|feet|lt|long tons?|tpi|mt[1i]|bbls?)\b", use.words)
-        return bool(use.heading.chosen(job.choices)), not in_other_water, score, not imperial
+        chosen = use.heading.chosen(job.choices) and name not in STRICTEST  # one limit never hides another
+        return bool(chosen), not in_other_water, score, not imperial
 
     best = [use for use in rivals if merit(use) == max(map(merit, rivals))] if rivals[1:] else rivals
     if name in STRICTEST:
         return best
     if QUANTITIES[name].kind == "text" or all(use.cells == best[0].cells for use in best):
         return best[:1]
+    labels = some([f'"{use.label}" (column {use.heading.letter})' for use in best])
     raise QuestionError(
-        f"{page.grid.place()}: {' and '.join(repr(use.label) for use in best)} could each be {name}. Which is it?",
+        f"{page.grid.place()}: {labels} could each be {name}. Which is it?",
         *(column_answer(use.label, page.key_for(use.heading), name, "adopt") for use in best),
     )
 

@@ -48,7 +48,7 @@ def drafts_to_amidships(records: Records, uses: Sequence[SourceColumn], page: Pa
     titles = [found[0] for title in page.titles if (found := re.search(r"dra\w+ (is |are )?(measured )?at .*", title))]
     texts = [use.words for use in uses if use.name == "draft_m"] + titles
     place, trims_m = (
-        _said("draft-at", _DRAFT_WORDS, texts, job),
+        job.said("draft-at", _DRAFT_WORDS, texts),
         job.ship.axes.trim(np.nan_to_num(records.get("trim_m"))),
     )
     if place in (None, "midship") or not trims_m.any():
@@ -64,7 +64,7 @@ def centre_to_baseline(records: Records, uses: Sequence[SourceColumn], page: Pag
     if (use := next((use for use in uses if use.name == "centre_z_m"), None)) is None:
         return
     titles = [title for title in page.titles if re.search(r"\b(cent|lever|arm|z\b)", title)]
-    datum, draft_m = _said("centre-from", _CENTRE_WORDS, [use.words, *titles], job), records.get("draft_m")
+    datum, draft_m = job.said("centre-from", _CENTRE_WORDS, [use.words, *titles]), records.get("draft_m")
     if datum is None:
         problem = f'{page.grid.place()}: what is "{use.label}" measured from?'
         raise QuestionError(problem, *one_of("centre-from", CENTRE_DATUMS, trial="adopt"))
@@ -73,15 +73,6 @@ def centre_to_baseline(records: Records, uses: Sequence[SourceColumn], page: Pag
     if datum in heights_m:
         records.columns["centre_z_m"] = records["centre_z_m"] + heights_m[datum]
         job.summary.note(f"{CENTRE_DATUMS[datum]}. It is converted to a height above the baseline.")
-
-
-def _said(option: str, patterns: dict[str, str], texts: Sequence[str], job: ImportJob) -> str | None:
-    """The value of an option, or else the one that the first clear text gives."""
-    for text in texts:
-        if len(found := [name for name, pattern in patterns.items() if re.search(pattern, text)]) == 1:
-            job.summary.stated.add(option)
-            return job.choices.one(option) or found[0]
-    return job.choices.one(option)
 
 
 def _lcf_m(records: Records, page: Page, job: ImportJob) -> Array:

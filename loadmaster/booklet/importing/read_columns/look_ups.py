@@ -8,7 +8,7 @@ from loadmaster.booklet.importing.find_tables.number_parsing import as_text
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn
 from loadmaster.booklet.importing.records import Records
-from loadmaster.booklet.importing.summary import ColumnUse, LookUp
+from loadmaster.booklet.importing.summary import ColumnUse, ImportSummary, LookUp
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
 
 COUNT = 3
@@ -25,10 +25,14 @@ def note_look_ups(
     """Adds three figures of a page to the summary. `across` has the number that heads each column, by its letter."""
     spec = job.spec
     key = next(((use, how) for name in spec.keys for use, how in read if use.name == name), None)
+    angle = [each for each in read if each[0].name == "angle_deg" and each != key and "kn_m" in records]
+    unwanted = *_NOT_WORTH_A_LOOK, *spec.keys, spec.group
     others = [
         (use, how)
         for use, how in read
-        if QUANTITIES[use.name].kind != "text" and use.name not in (*_NOT_WORTH_A_LOOK, spec.group, key and key[0].name)
+        if QUANTITIES[use.name].kind != "text"
+        and use.name not in unwanted
+        and not (use.across == "angle_deg" and not across[use.heading.letter])
     ] or [each for each in read if each == key]
     if key is None or not len(records):
         return
@@ -39,22 +43,30 @@ def note_look_ups(
         ]
         parts = [_words(spec.group, records[spec.group][row], job)] if spec.group in records else []
         parts += (
-            [_printed(*key, row, in_words(key[0].name))] if use is not key[0] else [str(records.get("name", True)[row])]
+            [_printed(*key, row, in_words(key[0].name))]
+            if use is not key[0]
+            else [str(records.get("name" if "name" in records else "frames", True)[row])]
         )
+        parts += [_printed(*each, row, "Angle") for each in angle]
         parts += [_words(use.across, across[use.heading.letter], job)] if use.figure else []
         figure = _printed(use, how, row, in_words(use.name)) + f", {how.remark}" * (how.remark[:4] in ("from", "posi"))
         if as_text(use.cells[row]):
             about = ", ".join(filter(None, parts))
-            job.summary.look_ups.append(LookUp(records.place(row), about, figure))
+            job.summary.look_ups.append(
+                LookUp(records.place(row), about, figure, (page.grid.place(), int(records.lines[row])))
+            )
 
 
-def three_of(look_ups: Sequence[LookUp]) -> list[LookUp]:
-    """One from the first page, one from the middle and one from the last. Each page has three, of different columns."""
-    distinct = list(dict.fromkeys(look_ups))
-    pages = len(distinct) // COUNT
-    return (
-        [distinct[COUNT * ((pages - 1) * step // (COUNT - 1)) + step] for step in range(COUNT)] if pages else distinct
-    )
+def three_of(summary: ImportSummary) -> list[LookUp]:
+    """Of those on rows that are kept, one from the start, the middle and the end, of different columns if it can."""
+    lost = {(sheet, line) for (sheet, _), lines in summary.left_out.items() for line in lines}
+    left = [each for each in dict.fromkeys(summary.look_ups) if each.source not in lost]
+    chosen: list[LookUp] = []
+    for step in range(min(COUNT, len(left))):
+        used, near = {each.figure.split()[0] for each in chosen}, (len(left) - 1) * step / (COUNT - 1)
+        order = sorted(range(len(left)), key=lambda at: abs(at - near))[:COUNT]
+        chosen.append(left.pop(min(order, key=lambda at: left[at].figure.split()[0] in used)))
+    return chosen
 
 
 def _printed(use: SourceColumn, how: ColumnUse, row: int, name: str) -> str:

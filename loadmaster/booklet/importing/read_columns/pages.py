@@ -11,7 +11,7 @@ from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError, leaving_out
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn, column_answer, recognise_columns
 from loadmaster.booklet.importing.read_columns.which_table import is_called, likeliest_tables, missing_columns
-from loadmaster.booklet.importing.specs import SPECS
+from loadmaster.booklet.importing.specs import SOURCES, SPECS
 from loadmaster.booklet.importing.vocabulary import DIFFERENCE_WORDS, QUANTITIES, in_words, normalised
 from loadmaster.model.errors import LoadmasterError, some, suggest
 
@@ -56,14 +56,14 @@ def choose_pages(job: ImportJob) -> list[Recognised]:
     return chosen
 
 
-def free_columns(page: Page, uses: Sequence[SourceColumn]) -> list[Heading]:
-    """The columns of numbers whose headings were not recognised, other than differences and corrections."""
+def free_columns(page: Page, uses: Sequence[SourceColumn], job: ImportJob) -> list[Heading]:
+    """The columns of numbers whose headings were not recognised, other than those that are known to be of no use."""
     used = {use.heading for use in uses if use.name != "count"}
     return [
         heading
         for at, heading in enumerate(page.headings)
         if heading not in used
-        and not re.search(DIFFERENCE_WORDS, normalised(heading.text))
+        and not re.search(rf"{DIFFERENCE_WORDS}|\bpage\b|{job.spec.excluded}", normalised(heading.text))
         and any(map(is_number, page.blocks[0].column(at)[:20]))
     ]
 
@@ -72,7 +72,7 @@ def _require_known_names(job: ImportJob) -> None:
     among = tuple(dict.fromkeys((*job.spec.quantities, *job.spec.values)))
     named = [
         text.partition("=")[0].strip()
-        for option in ("fill", "water", "other-sign", "measured")
+        for option in ("fill", "water", "multiply", "other-sign", "measured")
         for text in job.choices.all(option)
     ]
     for text in job.choices.pairs("column").values():
@@ -183,8 +183,16 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
     names, place = need.split("|"), page.grid.place(next(iter(page.lines), None))
     problem = f"{place}: no column was recognised as {' or '.join(names)}."
     if need.endswith("_"):
-        problem = f"{place}: has no columns headed by angles or trims. Say which they are, as in --column D=kn_m@30."
-    free = free_columns(page, uses) if names[0] not in ("name", "id") else [each for each in page.headings if each.own]
+        value = job.spec.values[0]
+        if "angle_deg" in {use.name for use in uses}:
+            names, problem = [value], f"{place}: no column was recognised as {value}."
+        else:
+            problem = f"{place}: has no columns headed by angles or trims. Name each, as in --column D={value}@1.5."
+    free = (
+        free_columns(page, uses, job)
+        if names[0] not in ("name", "id")
+        else [each for each in page.headings if each.own]
+    )
     if wide := [page.headings.index(use.heading) for use in uses if use.figure and names[0] in job.spec.keys]:
         free = [each for each in free if page.headings.index(each) < wide[0]]
     answers = [
@@ -193,8 +201,15 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
         for name in names
         if name in QUANTITIES
     ]
-    if names[0] in ("tcg_m", "lcg_m") or job.spec.is_list:
+    if names[0] in ("tcg_m", "lcg_m") or (job.spec.is_list and names[0] not in job.spec.keys):
         answers.append(Answer(f"No column: on every row, {in_words(names[0])} is", "fill", f"{names[0]}={TYPED}"))
     if not answers and not more:
-        return NoTableError(f"{problem} This table needs it. If it is there, name it with --column.")
-    return QuestionError(f"{problem} Which column is it?", *answers, *more)
+        return NoTableError(f"{problem} {_needed(names[0], job)} If it is there, name it with --column.")
+    headed = some([f'{each.letter} is "{each.text}"' for each in free if each.text], 8)
+    which = " Which column is it?" * bool(answers) + f" {headed}." * bool(headed)
+    return QuestionError(f"{problem} {_needed(names[0], job)}{which}", *answers, *more)
+
+
+def _needed(name: str, job: ImportJob) -> str:
+    sources = (" with ".join(map(in_words, each)) for each in SOURCES.get(name, ()) if each[0] in job.spec.quantities)
+    return f"This table needs {' or '.join(['it', *(() if name in job.spec.keys else sources)])}."

@@ -3,28 +3,33 @@
 import re
 from collections import Counter
 from collections.abc import Sequence
+from dataclasses import replace
+from itertools import groupby
 from typing import Any
 
+from loadmaster.booklet.importing.find_tables.block import Block
 from loadmaster.booklet.importing.find_tables.fixed_width_text import PAGE_NUMBER
-from loadmaster.booklet.importing.find_tables.table_blocks import Block
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.read_columns.title_notes import DENSITY
-from loadmaster.booklet.importing.vocabulary import normalised
+from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry
 
 _SPACE = r"(?<!of )\b(?:tank|hold|compartment|space|舱)"
-_VALUE = r" ?[:=：]\s*(.+?)(?=,? +\w[\w.]* ?[:=]|$)"
+_VALUE = r" ?[:=：]\s*(.+?)(?=,? +\w[\w.]* ?[:=：]|,? +page \d|$)"
 _X = r"(?: ?x)? ?[:=]? ?(-?\d+(?:\.\d+)?) ?m\b"
-_FRAME = r"(?:fr(?:ames?)?\.? ?#?)"
+_FRAME = r"(?:(?:fr(?:ames?)?|肋位)\.? ?:? ?#?|#)"
+_AT_FRAME = rf"(?: at)? {_FRAME}(-?\d+(?:\.\d+)?)"
 _FIELDS = {
     name: re.compile(pattern, re.IGNORECASE)
     for name, pattern in {
         "id": rf"{_SPACE} ?(?:id|ident\w*|code){_VALUE}",
         "name": rf"{_SPACE}(?: ?(?:name|desc\w*|名))?{_VALUE}",
         "contents": r"\b(?:(?:contents?|purpose|service|liquid) ?[:=：]|capacity of)\s*(.+?)(?= +\w+ ?:|$)",
-        "aft_m": rf"\baft(?:er)? end{_X}",
-        "fore_m": rf"\b(?:fore|fwd|forward) end{_X}",
-        "frames": rf"\b{_FRAME}:? ?(-?\d+(?:\.\d+)? ?(?:to|-|~|–) ?{_FRAME}?-?\d+(?:\.\d+)?)",
+        "aft_m": rf"\baft(?:er)? end(?:[^(]{{0,25}}\()?{_X}",
+        "aft_frame": rf"\baft(?:er)? end{_AT_FRAME}",
+        "fore_frame": rf"\b(?:fore|fwd|forward) end{_AT_FRAME}",
+        "fore_m": rf"\b(?:fore|fwd|forward) end(?:[^(]{{0,25}}\()?{_X}",
+        "frames": rf"(?<!\w){_FRAME} ?(-?\d+(?:\.\d+)? ?(?:to|-|~|–) ?{_FRAME}?-?\d+(?:\.\d+)?)",
     }.items()
 }
 _PIPE = re.compile(rf"\bsounding (?:device|pipe)\b[^=]{{0,60}}?\bx{_X}", re.IGNORECASE)
@@ -44,6 +49,7 @@ def space_names(blocks: Sequence[Block], job: ImportJob) -> list[str | None]:
     What else the titles say of each goes into `job.particulars`.
     """
     kind, ids = job.spec.group, space_ids(job.ship, job.spec.group)
+    blocks = _with_footers(blocks, job)
     fields = [particulars_in(block.titles) for block in blocks]
     titled = [
         own.get("id") or _known(block, kind, ids) or own.get("name") for block, own in zip(blocks, fields, strict=True)
@@ -74,13 +80,36 @@ def space_names(blocks: Sequence[Block], job: ImportJob) -> list[str | None]:
     return names
 
 
+def _with_footers(blocks: Sequence[Block], job: ImportJob) -> list[Block]:
+    """The blocks, titled by the text under them where a sheet ends with a name and does not begin with one."""
+
+    def names(texts: Sequence[str]) -> bool:
+        return bool(particulars_in(texts).keys() & {"id", "name"})
+
+    found: list[Block] = []
+    for grid, (*own,) in groupby(blocks, lambda block: block.grid):
+        if names(own[-1].notes) and not names(own[0].titles):
+            job.summary.warn(f"{grid.place()}: each {job.spec.group}'s name is taken from the note under its table.")
+            below = [own[-1].notes]
+            for block in own[:0:-1]:
+                below.append(block.titles if names(block.titles) else below[-1])
+            own = [replace(block, titles=titles) for block, titles in zip(own, reversed(below), strict=True)]
+        found += own
+    return found
+
+
 def particulars_in(titles: Sequence[str]) -> dict[str, Any]:
     """What these titles say of a space: its id, name, contents, density, ends and sounding pipe, each as printed."""
     found: dict[str, Any] = {}
     for title in titles[-30:]:
         found |= {key: each[1].strip() for key, pattern in _FIELDS.items() if (each := pattern.search(title))}
         if density := DENSITY.search(normalised(title)) or re.search(r"\b(\d\.\d+) spec\w* grav", normalised(title)):
-            found["density_t_m3"] = float(density[1])
+            of_moments = re.search(rf"(?:{QUANTITIES['fsm_tm'].names}).*{density[1]}", normalised(title))
+            found["fsm_density_t_m3" if of_moments else "density_t_m3"] = float(density[1])
+    if "aft_frame" in found and "fore_frame" in found:
+        found["frames"] = f"{found['aft_frame']} to {found['fore_frame']}"
+    if "name" in found:
+        found["name"] = _without_frames(found["name"])
     if pipe := _PIPE.search(" ".join(titles[-30:])):
         found["pipe_m"] = pipe[1]
     if "name" in found and "id" not in found:
@@ -89,6 +118,10 @@ def particulars_in(titles: Sequence[str]) -> dict[str, Any]:
         if code := next(filter(None, codes), None):
             found["id"] = code[1]
     return found
+
+
+def _without_frames(name: str) -> str:
+    return _FIELDS["frames"].sub("", name).replace("()", "").strip(" ,") or name
 
 
 def space_key(name: str) -> str:
@@ -133,12 +166,14 @@ def _distinct_titles(blocks: Sequence[Block]) -> list[str | None]:
     """The name of each block on a sheet of many spaces, from the title that differs between blocks."""
 
     def candidates(block: Block) -> list[str]:
-        return [title for title in block.titles if not PAGE_NUMBER.search(title) and not re.search("[:=]", title)]
+        plain = (_without_frames(title) for title in block.titles if not PAGE_NUMBER.search(title))
+        return [title for title in plain if not re.search("[:=]", title)]
 
     by_grid: dict[object, list[set[str]]] = {}
     for block in blocks:
         by_grid.setdefault(block.grid, []).extend([set(titles)] if (titles := candidates(block)) else [])
     common = {grid: set.intersection(*sets) if sets else set() for grid, sets in by_grid.items()}
     distinct = [[title for title in candidates(block) if title not in common[block.grid]] for block in blocks]
+    distinct = [[each for each in own if not _NAMELESS.fullmatch(normalised(each))] or own for own in distinct]
     names = [re.sub(r"(?i)\W*\bcont(inued|'?d)?\W*$", "", titles[-1]) if titles else "" for titles in distinct]
     return [name or None for name in names]

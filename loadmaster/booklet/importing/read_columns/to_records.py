@@ -13,7 +13,6 @@ from loadmaster.booklet.importing.find_tables.number_parsing import (
     as_text,
     is_blank,
     is_error,
-    parse_numbers,
 )
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.origins_and_signs import POSITIVE_DIRECTIONS, to_ship_axes
@@ -25,16 +24,17 @@ from loadmaster.booklet.importing.read_columns.datums import centre_to_baseline,
 from loadmaster.booklet.importing.read_columns.look_ups import note_look_ups
 from loadmaster.booklet.importing.read_columns.pages import choose_pages, free_columns
 from loadmaster.booklet.importing.read_columns.space_names import particulars_in
-from loadmaster.booklet.importing.read_columns.title_notes import supply_angles, supply_densities
+from loadmaster.booklet.importing.read_columns.title_notes import require_factors, supply_angles, supply_densities
+from loadmaster.booklet.importing.read_columns.trimmed_tanks import set_apart_trimmed_rows
 from loadmaster.booklet.importing.read_columns.unit_conversion import (
+    as_column,
     convert_column,
     decimal_mark,
-    in_own_units,
-    unit_of,
 )
+from loadmaster.booklet.importing.read_columns.unknown_columns import require_no_rival
 from loadmaster.booklet.importing.read_columns.weight_totals import check_total, require_clear_masses
 from loadmaster.booklet.importing.read_columns.wide_tables import add_wide_columns, heading_number, name_wide_columns
-from loadmaster.booklet.importing.records import Column, Mask, Records, blanks, text_column
+from loadmaster.booklet.importing.records import Mask, Records, blanks, text_column
 from loadmaster.booklet.importing.specs import SOURCES
 from loadmaster.booklet.importing.summary import ColumnUse
 from loadmaster.booklet.importing.vocabulary import QUANTITIES
@@ -60,12 +60,14 @@ def read_records(job: ImportJob) -> Records:
         named = [(page, name_wide_columns(best_columns(uses, page, job), page, job)) for page, uses in recognised]
         mark = decimal_mark(named, job)
         for (page, uses), (_, known) in zip(named, recognised, strict=True):
-            own = [labels[block] for block in page.blocks]
+            own, free = [labels[block] for block in page.blocks], free_columns(page, known, job)
+            require_factors(uses, page, job)
+            require_no_rival(uses, free, page, mark, job)
             for service in dict.fromkeys(use.service for use in uses if use.service) or [None]:
                 part = [use for use in uses if use.service in (None, service)]
                 parts.append(_read(page, part, [Label("service", service)] * len(own) if service else own, mark, job))
             job.summary.heading_rows.setdefault(page.grid, tuple(map(shape, _heading_rows(page))))
-            free, used = free_columns(page, known), {use.heading for use in uses}
+            used = {use.heading for use in uses}
             for heading in (each for each in page.headings if each in free or (each.own and each not in used)):
                 key = page.key_for(heading) * (heading in free)
                 job.summary.columns[ColumnUse(heading.text or f"column {heading.letter}", None, key=key)] = None
@@ -79,22 +81,6 @@ def _heading_rows(page: Page) -> list[list[Cell]]:
         for line, row in zip(page.grid.lines, page.grid.rows[: max(lines, default=0)], strict=False)
         if line in lines
     ]
-
-
-def as_column(name: str, cells: Sequence[Cell], place: str, job: ImportJob, titles: Sequence[str] = ()) -> Column:
-    """Values from a title or from the user, as a column in the ship's units and axes."""
-    kind = QUANTITIES[name].kind
-    if kind == "text":
-        return text_column(cells)
-    values, signs, sizes, faults = parse_numbers(cells, kind, ".", kind not in ("mass", "volume"))
-    for at, fault in faults.items():
-        raise LoadmasterError(f'{place}: {name} is "{as_text(cells[at])[:40]}", {fault}.')
-    values = in_own_units(values, sizes, unit_of(name, "", "", job), kind, job)
-    if kind in DIRECTIONS:
-        values, how = to_ship_axes(kind, values, signs, name, ["", *titles], place, job)
-        if name == job.spec.group and np.nan_to_num(values).any():
-            job.summary.columns[ColumnUse("(a title or a name)", name, "m", how)] = None
-    return values.round(6)
 
 
 def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mark: str, job: ImportJob) -> Records:
@@ -141,6 +127,7 @@ def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mar
     centre_to_baseline(records, uses, page, job)
     note_look_ups(records, read, {use.heading.letter: figure for use, figure, _ in wide}, page, job)
     records = add_wide_columns(records, wide, faulty, page, job)
+    set_apart_trimmed_rows(records, page, job)
     drafts_to_amidships(records, uses, page, job)
     return records
 

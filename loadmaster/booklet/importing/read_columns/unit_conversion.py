@@ -7,12 +7,14 @@ from typing import NamedTuple
 import numpy as np
 
 from loadmaster.booklet.importing.find_tables.number_parsing import (
+    DIRECTIONS,
     ParsedNumbers,
     as_text,
     decimal_marks,
     parse_numbers,
 )
 from loadmaster.booklet.importing.job import ImportJob
+from loadmaster.booklet.importing.origins_and_signs import to_ship_axes
 from loadmaster.booklet.importing.questions import INSIST, Answer, QuestionError, Trial, one_of
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn, water_density_in
 from loadmaster.booklet.importing.read_columns.title_notes import (
@@ -21,8 +23,11 @@ from loadmaster.booklet.importing.read_columns.title_notes import (
     require_from_the_baseline,
     unit_in_titles,
 )
+from loadmaster.booklet.importing.records import Column, text_column
+from loadmaster.booklet.importing.summary import ColumnUse
 from loadmaster.booklet.importing.units import DEGREE, HALF_SECTION, UNITS, Unit, dimension, unit_in
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words, normalised
+from loadmaster.formats.workbooks import Cell
 from loadmaster.model.errors import LoadmasterError, suggest
 from loadmaster.model.tables import Array
 
@@ -57,6 +62,22 @@ def unit_of(name: str, label: str, words: str, job: ImportJob) -> Unit | None:
     if unit is None and text is not None:
         raise LoadmasterError(f'"{text}" is not a unit of {name}. {suggest(text, [unit.name for unit in UNITS[kind]])}')
     return unit and _for_her(unit, job)
+
+
+def as_column(name: str, cells: Sequence[Cell], place: str, job: ImportJob, titles: Sequence[str] = ()) -> Column:
+    """Values from a title or from the user, as a column in the ship's units and axes."""
+    kind = QUANTITIES[name].kind
+    if kind == "text":
+        return text_column(cells)
+    values, signs, sizes, faults = parse_numbers(cells, kind, ".", kind not in ("mass", "volume"))
+    for at, fault in faults.items():
+        raise LoadmasterError(f'{place}: {name} is "{as_text(cells[at])[:40]}", {fault}.')
+    values = in_own_units(values, sizes, unit_of(name, "", "", job), kind, job)
+    if kind in DIRECTIONS:
+        values, how = to_ship_axes(kind, values, signs, name, ["", *titles], place, job)
+        if name == job.spec.group and np.nan_to_num(values).any():
+            job.summary.columns[ColumnUse("(a title or a name)", name, "m", how)] = None
+    return values.round(6)
 
 
 def in_own_units(values: Array, sizes: Array, unit: Unit | None, kind: str, job: ImportJob) -> Array:
@@ -141,7 +162,12 @@ def convert_column(
     kind = QUANTITIES[use.name].kind
     if use.name in ("vcg_m", "height_m", "top_m"):
         require_from_the_baseline(use, page, job)
-    values, signs, sizes, faults = parse_numbers(use.cells, kind, mark, _is_small(use, job))
+    values, signs, sizes, faults = parse_numbers(
+        use.cells, "y" if use.name == "kn_m" else kind, mark, _is_small(use, job)
+    )
+    if use.name == "kn_m" and signs.any():  # a lever with a letter is positive on the side to which she heels
+        to_port = re.search(r"\d ?(deg\w* ?|° ?)?p(ort)?\b", normalised(use.heading.own))
+        values = values * np.where(signs == (1 if to_port else -1), -1, 1)
     unit = _stated(use, job)
     in_cells = {each for each in UNITS[dimension(kind)] if (sizes == each.size).any()}
     if unit is None and len(in_cells) == 1:
@@ -158,6 +184,9 @@ def convert_column(
     if use.name == "area_m2" and job.spec.group == "x_m" and is_of_one_side(use) and unit != HALF_SECTION:
         unit = unit._replace(name=f"{unit.name} for one side", size=2 * unit.size)
     values = in_own_units(values, sizes, unit, kind, job)
+    if (factor := float(job.choices.pairs("multiply").get(use.name, 1))) != 1:
+        values *= factor
+        remarks.append(f"multiplied by {factor:g}")
     if (assumed or not (job.spec.is_list and use.name in job.summary.stated)) and not job.choices.one("insist"):
         _require_plausible(use, values, assumed, page, job)
     if use.name in _DEPENDS_ON_DENSITY and (water := _water(use, beside, page, job)):
@@ -182,10 +211,16 @@ def _stated(use: SourceColumn, job: ImportJob) -> Unit | None:
     """
     words = normalised(use.heading.over) if use.figure else use.words
     if use.figure:
-        words = re.sub(r"\b(trim|draft|draught|x|disp\w*)( in)? (c?m|ft|t)\b", "", words)
-        words += " " + normalised(use.heading.own) if QUANTITIES[use.name].kind in ("volume", "area") else ""
+        words = re.sub(r"\b(trim( by( the)? \w+)?|draft|draught|x|disp\w*)( in)? (c?m|ft|t)\b", "", words)
+        own = normalised(use.heading.own)
+        if QUANTITIES[use.name].kind in ("volume", "area"):
+            words += f" {own}"
+        elif use.name.startswith("add_") and (last := re.search(r"\D ([cm]m)$", own)):
+            words += f" {last[1]}"
     own_name = use.heading.own.strip().lower().startswith(use.name)
-    unit = unit_of(use.name, use.label, words, job) or unit_in_titles(use)
+    if (titled := unit_in_titles(use)) and not unit_in(words, QUANTITIES[use.name].kind):
+        job.settled("unit", titled.name, f"{use.name}=")
+    unit = unit_of(use.name, use.label, words, job) or titled
     return unit or (UNITS[dimension(QUANTITIES[use.name].kind)][-1] if own_name and "_" in use.name[-3:] else None)
 
 

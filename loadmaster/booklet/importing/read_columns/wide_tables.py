@@ -81,7 +81,9 @@ def heading_number(use: SourceColumn, page: Page, job: ImportJob) -> float:
         if any(len(w) > 2 and re.fullmatch(words, w) for w in over.split())
     ]
     if not signs and len(under) == 1 and not re.search(r"\+|-ve|\bpos|\bneg", over) and kind != "x":
-        signs = under
+        # Beside positive figures, a negative one is the other way.
+        peers = (normalised(each.own) for each in page.headings if each.over == use.heading.over)
+        signs = [-under[0]] if value < 0 and any(re.match(r"\+?[0.]*[1-9]", each) for each in peers) else under
     way = np.array(signs or [0], float)
     values, _ = to_ship_axes(
         kind,
@@ -190,7 +192,8 @@ def _value(use: SourceColumn, wide: Sequence[SourceColumn], beside: set[str], pa
             r"\b(?:(m3|cbm)|cm|mm)\b", re.sub(r"trim \S+", "", use.words) + " ".join(["", *use.titles])
         ):
             found = "add_m3" if stated[1] else _corrected_gauge(use, beside)
-        if found != "volume_m3" and any(re.search(r"subtract|deduct", text) for text in (use.words, *use.titles)):
+        subtracts = any(re.search(r"subtract|deduct", text) for text in (use.words, *use.titles))
+        if found != "volume_m3" and subtracts and not job.choices.all("multiply"):
             job.summary.assume("The file mentions subtracting, but each correction is added with its printed sign.")
     if found:
         return found

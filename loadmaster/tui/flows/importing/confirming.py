@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from loadmaster.booklet.confirming import confirm, unconfirmed_names
+from loadmaster.booklet.confirming import confirm, unconfirmed_names, unknown_words
 from loadmaster.files.ship.ship_file import TankEntry, read_ship_file
 from loadmaster.model.spaces import CONTENTS_NAMES
 from loadmaster.tui.dialogs.basic import Choose, ask
@@ -16,7 +16,7 @@ async def confirm_guesses(screen: ConsoleScreen, folder: Path) -> str | None:
     while names := unconfirmed_names(ship := read_ship_file(folder)):
         tanks = [tank for tank in ship.tanks if tank.unconfirmed]
         labels = [*map(_label, tanks), *(f"{table}: {' '.join(texts)}" for table, texts in ship.unconfirmed.items())]
-        note = "Compare each with the booklet. Enter corrects or confirms one."
+        note = f"Compare each with the booklet. Enter corrects or confirms one. {unknown_words(ship)}".strip()
         chosen = await screen.dialog(
             Choose("Unconfirmed", note, [*labels, "All of these are right"], min(at, len(labels) - 1))
         )
