@@ -223,3 +223,21 @@ def test_contents_that_nothing_hints_at_are_not_confirmed_with_all_the_rest(impo
     assert "Nothing says what is in No. 7" in run("confirm", importer.folder, "--all").output
     tanks = tomllib.loads((importer.folder / "ship.toml").read_text())["tanks"]
     assert [(each["contents"], "unconfirmed" in each) for each in tanks] == [("other", True), ("ballast", False)]
+
+
+def test_a_heading_with_the_unit_of_a_moment_is_no_density(importer):
+    importer.start(tanks=None)
+    content = [["Name", "Aft end", "Fore end", "IY*RHO"], ["", "m", "m", "tm"], ["CAPACITY OF Fresh Water (RHO=1)"]]
+    importer.imported("tanks", [*content, ["T1", 20, 30, 1106.7], ["T2", 30, 40, 851.8]])
+    tanks = tomllib.loads((importer.folder / "ship.toml").read_text())["tanks"]
+    assert [(each["density_t_m3"], "unconfirmed" in each) for each in tanks] == [(1, False)] * 2
+
+
+def test_trims_that_have_lost_their_minus_signs_are_asked_about(importer):
+    importer.start(keep=["tank_tables"])
+    content = {
+        "DBP": [["Sounding (m)", "?1.0", "?0.5", 0, 2], *([s, *(200 * s + v for v in (8, 4, 0, 0))] for s in (0, 1, 2))]
+    }
+    options = "--column B=volume_m3@-1 --column C=volume_m3@-0.5"
+    assert f"{options} or --column E=volume_m3@-2." in importer.refused("tank_trims", content)
+    assert importer.imported("tank_trims", content, *options.split())["volume_at_-1"] == [8, 208, 408]

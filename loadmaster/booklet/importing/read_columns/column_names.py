@@ -14,7 +14,7 @@ from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS, 
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.questions import Answer, QuestionError, Trial
 from loadmaster.booklet.importing.specs import SOURCES
-from loadmaster.booklet.importing.units import ANY_UNIT
+from loadmaster.booklet.importing.units import ANY_UNIT, unit_in
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, SERVICES, in_words, normalised, quantity_named
 from loadmaster.formats.workbooks import Cell
 from loadmaster.model.errors import some
@@ -45,6 +45,7 @@ _PREFERRED = {
 """Patterns that count for and against a column, where several headings name the same quantity."""
 _DIRECTION_WORDS = "|".join(words for ways in DIRECTIONS.values() for words in ways.values())
 _FILLER = re.compile(rf"{ANY_UNIT.pattern}|{_DIRECTION_WORDS}|at|by|the|to|of|no|wl|水线|add|corr\w*|[#°/φθ]")
+_TELLING_UNIT = re.compile(r" ((t|mt|kn) ?m|(m|ft)[234])$")
 _OF_TRIM = rf"{QUANTITIES['trim_m'].names}|keel|stern|head|bow|^[-+\d. m]+$"
 _HEADING_NUMBER = re.compile(r"(?<![\d.])(?<!\bm)(?<!\bft)[-+]?\d*\.?\d+")
 
@@ -203,7 +204,12 @@ def _named(heading: Heading, job: ImportJob) -> str | None:
     if re.search(r"\bmoments?\b", normalised(heading.over)) and own in ("lcg_m", "tcg_m", "vcg_m"):
         return None
     # "Min" and "From" say too little alone.
-    return whole if whole and whole.startswith(("shear", "aft_f", "fore_f", "deck")) else own or whole
+    name = whole if whole and whole.startswith(("shear", "aft_f", "fore_f", "deck")) else own or whole
+    # A unit says more than a name does: "IY*RHO tm" is no density.
+    words = normalised(heading.own)
+    if name and QUANTITIES[name].kind != "text" and name != heading.own and _TELLING_UNIT.search(words):
+        return name if unit_in(words, QUANTITIES[name].kind) else None
+    return name
 
 
 def _figure_in(heading: Heading, job: ImportJob) -> str | None:

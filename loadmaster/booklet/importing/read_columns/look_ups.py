@@ -25,7 +25,6 @@ def note_look_ups(
     """Adds three figures of a page to the summary. `across` has the number that heads each column, by its letter."""
     spec = job.spec
     key = next(((use, how) for name in spec.keys for use, how in read if use.name == name), None)
-    angle = [each for each in read if each[0].name == "angle_deg" and each != key and "kn_m" in records]
     unwanted = *_NOT_WORTH_A_LOOK, *spec.keys, spec.group
     others = [
         (use, how)
@@ -47,7 +46,8 @@ def note_look_ups(
             if use is not key[0]
             else [str(records.get("name" if "name" in records else "frames", True)[row])]
         )
-        parts += [_printed(*each, row, "Angle") for each in angle]
+        if use.name == "kn_m" and "angle_deg" in records and key[0].name != "angle_deg":
+            parts.append(_words("angle_deg", records["angle_deg"][row], job))
         parts += [_words(use.across, across[use.heading.letter], job)] if use.figure else []
         figure = _printed(use, how, row, in_words(use.name)) + f", {how.remark}" * (how.remark[:4] in ("from", "posi"))
         if as_text(use.cells[row]):

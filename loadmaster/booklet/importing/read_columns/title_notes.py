@@ -32,7 +32,7 @@ _NOT_FROM_BASELINE = re.compile(
     r"|\b(its|own) (base|bottom)|\b(base|bottom) of (the )?(cargo|unit|item|piece|tank)|距甲板"
 )
 DENSITY = re.compile(
-    r"(?<!sea water )(?<!sw )\b(?:sg|rd|rho|dens\w*|spec\w* grav\w*|密度|比重)(?: of| is)? (\d\.\d+)()"
+    r"(?<!sea water )(?<!sw )\b(?:sg|rd|rho|dens\w*|spec\w* grav\w*|密度|比重)(?: of| is)? (\d\.\d+|1(?! ?[\d.]))()"
 )
 ANGLE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)() ?(?:°|deg)")
 _ASSUMED_KG = re.compile(

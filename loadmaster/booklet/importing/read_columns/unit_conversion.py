@@ -282,7 +282,7 @@ def _require_plausible(use: SourceColumn, values: Array, assumed: bool, page: Pa
     sizes = np.sort(np.abs(values[~np.isnan(values)]))
     high = sizes[int(0.9 * (len(sizes) - 1) + 0.5) - (len(sizes) > 3)] if len(sizes) else 0.0  # ignores one outlier
     if high > most.get(use.name, most.get(kind, np.inf)):
-        problem = f'{page.grid.place()}: "{use.label}" reaches {high:g}, which is too large for this ship.'
+        problem = f'{page.grid.place()}: "{use.label}" has {high:g}, which is too large for this ship.'
         raise too_large(use.name, problem, job)
     if kind == "percent" and assumed and job.spec.is_list and 0 < sizes.max(initial=0) <= 1.1:
         raise ask_unit(use.name, f'{page.grid.place()}: "{use.label}" is never much above 1, so it may be a fraction.')

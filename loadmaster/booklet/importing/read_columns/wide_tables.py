@@ -8,7 +8,7 @@ import numpy as np
 from loadmaster.booklet.importing.find_tables.number_parsing import DIRECTIONS, as_text, parse_numbers
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.origins_and_signs import to_ship_axes
-from loadmaster.booklet.importing.questions import QuestionError, one_of
+from loadmaster.booklet.importing.questions import Answer, QuestionError, one_of
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn
 from loadmaster.booklet.importing.read_columns.title_notes import CORRECTION, levers_for_assumed_kg
 from loadmaster.booklet.importing.read_columns.unit_conversion import too_large, unit_of
@@ -105,6 +105,8 @@ def add_wide_columns(
     The rows that are `faulty` are left out, and so are those with a blank in such a column.
     """
     parts = []
+    for kind in ("trim_m", "heel_deg"):
+        _require_signs([(use, figure) for use, figure, _ in wide if use.across == kind], page)
     if "kn_m" in records and "angle_deg" in records:
         records.columns["kn_m"] = levers_for_assumed_kg(records["kn_m"], records["angle_deg"], page, job)
     for use, figure, values in wide:
@@ -130,6 +132,27 @@ def add_wide_columns(
     records = records.take(~faulty)
     added = [records[name] for name in records.columns if re.match(r"kn_\d|(trim|heel)_\w+_at_", name)]
     return records.without(np.isnan(np.sum(added, axis=0)), BLANK, job.summary) if added else records
+
+
+def _require_signs(wide: Sequence[tuple[SourceColumn, float]], page: Page) -> None:
+    """Raises a question if trims or heels fall and then rise on one side of zero, as when minus signs are lost."""
+    figures = np.array([figure for _, figure in wide])
+    steps = np.sign(np.diff(np.abs(figures)))
+    if (
+        len(steps) < 2
+        or figures.min() * figures.max() < 0
+        or steps[0] >= 0
+        or steps[-1] <= 0
+        or (np.diff(steps) < 0).any()
+    ):
+        return
+    turn, answers = int((steps < 0).sum()), []
+    for side, own in ("left", wide[: turn + 1]), ("right", wide[turn + 1 :]):
+        values = [f"{use.heading.letter}={use.name}@{-float(use.figure or 0):g}" for use, figure in own if figure]
+        also = tuple(("column", each) for each in values[1:])
+        answers += [Answer(f"Those on the {side} have the other sign", "column", values[0], also)]
+    headings = ", ".join(use.heading.own for use, _ in wide)
+    raise QuestionError(f"{page.grid.place()}: the headings {headings} seem to have lost their signs. Which?", *answers)
 
 
 def _angles_run_down(corner: SourceColumn, wide: Sequence[SourceColumn]) -> bool:
