@@ -23,7 +23,7 @@ def _ears(corners: Array, normal: Array) -> Array:
     A polygon that crosses itself may have none. Any corner is then cut off, which keeps the signed area.
     """
     axis = int(np.abs(normal).argmax())
-    flat = corners[:, (axis + 1) % 3] + 1j * np.sign(normal[axis]) * corners[:, (axis + 2) % 3]
+    flat = corners[:, [(axis + 1) % 3, (axis + 2) % 3]] * (1.0, np.sign(normal[axis]))
     left, triangles, at, tries = list(range(len(corners))), [], 0, 0
     while len(left) > 2:
         ear = [left[(at + step) % len(left)] for step in (-1, 0, 1)]
@@ -36,10 +36,11 @@ def _ears(corners: Array, normal: Array) -> Array:
     return corners.take(triangles, axis=0)
 
 
-def _is_ear(triangle: np.ndarray, corners: np.ndarray) -> bool:
-    """Whether a triangle runs anticlockwise and holds none of the other corners. Points are complex numbers."""
+def _is_ear(triangle: Array, corners: Array) -> bool:
+    """Whether a triangle runs anticlockwise and holds none of the other corners."""
     sides = triangle[[1, 2, 0]] - triangle
-    if (sides[0].conjugate() * sides[1]).imag <= 0:
+    if sides[0, 0] * sides[1, 1] <= sides[0, 1] * sides[1, 0]:
         return False
     offsets = corners[:, None] - triangle
-    return not (((sides.conjugate() * offsets).imag >= 0).all(axis=1) & (offsets != 0).all(axis=1)).any()
+    inside = sides[:, 0] * offsets[..., 1] >= sides[:, 1] * offsets[..., 0]
+    return not (inside & offsets.any(axis=2)).all(axis=1).any()
