@@ -31,7 +31,7 @@ QUANTITIES = {
     "trim_m": Quantity("trim", r"\b(trim+|tr)\b|纵倾|吃水差|дифферент|\basiento|\bassiette", _MOMENT + r"|corr|修正|/"),
     "draft_m": Quantity(
         "length",
-        r"draft|draught|\bdr?ft\b|^(t|d|tm|tk|t ?mld|t ?mid|t ?ext|d ?m(ld)?)( at \w+)?( (m|ft|cm|mm|м))?$"
+        r"draft|draught|\bdr?ft\b|^(t|d|tm|tk|t ?mld|t ?mid|t ?mean|t ?ext|d ?m(ld)?)( at \w+)?( (m|ft|cm|mm|м))?$"
         r"|吃水|喫水|осадк|tiefgang"
         r"|calado|tirant|diepgang|immersione|βύθισμα|dypg[aå]|zanurzenie|흘수",
     ),

@@ -241,3 +241,16 @@ def test_trims_that_have_lost_their_minus_signs_are_asked_about(importer):
     options = "--column B=volume_m3@-1 --column C=volume_m3@-0.5"
     assert f"{options} or --column E=volume_m3@-2." in importer.refused("tank_trims", content)
     assert importer.imported("tank_trims", content, *options.split())["volume_at_-1"] == [8, 208, 408]
+
+
+def test_a_plain_gm_beside_a_minimum_gm_is_asked_about(importer):
+    content = [["Tmean_m", "GM_m", "GM_min_m"], *([d, 4, 1.5] for d in DRAFTS)]
+    assert "--column B=min_gm_m or --column B=ignore" in importer.refused("limit_curve", content)
+    assert importer.imported("limit_curve", content, "--column", "B=ignore")["min_gm_m"] == [1.5] * 5
+    importer.imported("limit_curve", content, "--column", "B=min_gm_m")
+    assert importer.said.count("Minimum GM 4 m") == 3
+
+
+def test_a_hyphen_in_the_name_of_a_waterline_is_no_minus_sign(importer):
+    content = [["X (m)", "WL-0", "WL-5", "WL-10"], *([x, 10, 10, 10] for x in (0, 50, 100))]
+    assert importer.imported("offsets", content)["z_m"][:3] == [0, 5, 10]

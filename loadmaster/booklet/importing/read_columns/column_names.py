@@ -45,6 +45,7 @@ _PREFERRED = {
 """Patterns that count for and against a column, where several headings name the same quantity."""
 _DIRECTION_WORDS = "|".join(words for ways in DIRECTIONS.values() for words in ways.values())
 _FILLER = re.compile(rf"{ANY_UNIT.pattern}|{_DIRECTION_WORDS}|at|by|the|to|of|no|wl|水线|add|corr\w*|[#°/φθ]")
+_LIMIT, _BARE = r"min|max|limit|allow|permiss|req", re.compile(r"(gm|g[o0]m|gmt|kg|vcg)( (m|ft))?")
 _TELLING_UNIT = re.compile(r" ((t|mt|kn) ?m|(m|ft)[234])$")
 _OF_TRIM = rf"{QUANTITIES['trim_m'].names}|keel|stern|head|bow|^[-+\d. m]+$"
 _HEADING_NUMBER = re.compile(r"(?<![\d.])(?<!\bm)(?<!\bft)[-+]?\d*\.?\d+")
@@ -144,6 +145,13 @@ def recognise_columns(page: Page, job: ImportJob) -> list[SourceColumn]:
         lettered = all(is_direction(cell) or is_blank(cell) for cell in beside) and any(map(is_direction, beside))
         service = service_in(normalised(heading.text)) if "service" in job.spec.quantities else None
         uses.append(SourceColumn(name, heading, cells, beside if lettered else None, figure, service, titles=titles))
+    # Beside "Min GM", a plain "GM" may be the one that she has, and no limit.
+    limits = {use.name for use in uses if use.name in STRICTEST and re.search(_LIMIT, use.words)}
+    uses = [
+        use
+        for use in uses
+        if use.name not in limits or use.heading.chosen(job.choices) or not _BARE.fullmatch(use.words)
+    ]
     # Among "WL 1", "WL 2" and so on, a column headed "Design WL" is one more of them, and not their key.
     across = {quantity_named(re.sub(r"[\d.]+", " ", use.heading.own), job.spec.across) for use in uses if use.figure}
     first = next((at for at, use in enumerate(uses) if use.figure), len(uses))
@@ -216,6 +224,7 @@ def _figure_in(heading: Heading, job: ImportJob) -> str | None:
     if not job.spec.across:
         return None
     text = re.sub(r"(?<=\d)(?: (?=\d{3}\b)|,(?=\d{3}\.\d)|\.(?=\d{3},\d))", "", heading.own)  # between thousands
+    text = re.sub(r"(?i)^(wl|st[an]?)-", r"\1 ", text)  # a hyphen, and no minus sign
     words = re.sub(r"\b(even ?keel|e ?k|upright)\b|平吃水", "0", normalised(text))
     figures = _HEADING_NUMBER.findall(words)
     if len(set(figures)) != 1:

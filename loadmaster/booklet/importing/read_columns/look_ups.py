@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 
 import numpy as np
 
-from loadmaster.booklet.importing.find_tables.number_parsing import as_text
+from loadmaster.booklet.importing.find_tables.number_parsing import as_text, parse_numbers
 from loadmaster.booklet.importing.job import ImportJob
-from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn
+from loadmaster.booklet.importing.read_columns.column_names import STRICTEST, Page, SourceColumn
 from loadmaster.booklet.importing.records import Records
 from loadmaster.booklet.importing.summary import ColumnUse, ImportSummary, LookUp
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
@@ -40,6 +40,10 @@ def note_look_ups(
         use, how = others[
             len(others) * (2 * step + 1) // (2 * COUNT) - 1 if len(others) > COUNT else step % len(others)
         ]
+        if use.name in STRICTEST and not use.figure:  # of several limits, the one that is kept
+            rivals = [each for each in others if each[0].name == use.name]
+            sizes = parse_numbers([each.cells[row] for each, _ in rivals], "length", ".", True).values
+            use, how = rivals[int(np.argsort(sizes if STRICTEST[use.name] is min else -sizes)[0])]
         parts = [_words(spec.group, records[spec.group][row], job)] if spec.group in records else []
         parts += (
             [_printed(*key, row, in_words(key[0].name))]

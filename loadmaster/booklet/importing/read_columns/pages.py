@@ -152,7 +152,7 @@ def _whole_pages(pages: list[Recognised], job: ImportJob) -> list[Recognised]:
         wanted = ", ".join(need.partition("|")[0].removesuffix("_") for need in spec.needs if need not in spec.may_lack)
         raise NoTableError(
             f"{some([path.name for path in job.files.paths])}: no table was found with headings for {wanted}. If it is"
-            f" the right file, name its columns by their letters, as in --column A={spec.keys[0]}."
+            f" the right file, name each of those columns by its letter, as in --column A={spec.keys[0]}."
         )
     lacks = [set(missing_columns(uses, page, job)) for page, uses in pages]
     # Each tank is a table of its own, so one may lack what another has.
