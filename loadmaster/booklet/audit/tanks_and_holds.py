@@ -45,13 +45,15 @@ def audit_table(table: AuditedTable, ship: ShipFile, kind: str, spaces: Sequence
     entries = {space.id: space for space in spaces}
     for run in filter(len, filled):
         if space := entries.get(table.rows.texts[kind][run[0]]):
-            for column, at in zeros_for_missing_values(table.rows, run, space):
+            for column, at in list(zeros_for_missing_values(table.rows, run, space)):
                 why = (
                     "a hold of grain always has a void"
                     if column == "grain_moment_m4"
                     else "the centre of this space is not at zero"
                 )
                 table.flag(run[at], column, f"cannot be right: {why}. Give the booklet's figure")
+                if 0 < at < len(run) - 1:  # so that it breaks no law of physics as well
+                    table[column][run[at]] = table[column][run[[at - 1, at + 1]]].mean()
             _inside(table, ship, space, run)
     _sides(table, ship, [(entries.get(table.rows.texts[kind][run[0]]), run[-1]) for run in filled if len(run)])
 
