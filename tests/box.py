@@ -228,3 +228,28 @@ def loaded(displacement=10250.0, kg=6.0, tcg=0.0, lcg=50.0, extra=(), **more):
     centre = (displacement * lcg - LIGHT_T * L / 2) / mass, displacement * tcg / mass
     load = weight(mass, *centre, (displacement * kg - LIGHT_T * LIGHT_KG) / mass, 0.0, L)
     return Condition(name="Loaded", weights=(load, *extra), **more)
+
+
+def shifting_moment(name, share, heel):
+    """A box tank's shifting moment in m⁴. The liquid and the void over it have the same."""
+    _, _, aft, fore, port, starboard, bottom, top = TANKS[name]
+    b, h, f = starboard - port, top - bottom, min(share, 1 - share)
+    sin, cos = math.sin(math.radians(heel)), math.cos(math.radians(heel))
+    if f == 0 or sin <= 2 * f * h / b * cos:  # the surface meets both sides
+        return (f > 0) * (fore - aft) * b**3 / 12 * sin * (1 + (sin / cos) ** 2 / 2)
+    if sin <= h / (2 * f * b) * cos:  # it meets the bottom
+        leg = math.sqrt(2 * f * b * h * cos / sin)
+        y, z = b / 2 - leg / 3, leg * sin / cos / 3
+    else:  # it meets the bottom and the top
+        y, z = b / 2 - f * b / 2 - (h * cos / sin) ** 2 / (24 * f * b), h / 2 - h**2 * cos / sin / (12 * f * b)
+    return (fore - aft) * b * h * f * (y * cos + (z - f * h / 2) * sin)
+
+
+def shifting_moments(names=tuple(TANKS), percents=(0, 2, 10, 30, 50, 70, 90, 98, 100), angles=(5, 10, 20, 30, 40, 60)):
+    capacities = {name: (tank[3] - tank[2]) * (tank[5] - tank[4]) * (tank[7] - tank[6]) for name, tank in TANKS.items()}
+    rows = [
+        (name, capacities[name] * percent / 100, *(shifting_moment(name, percent / 100, angle) for angle in angles))
+        for name in names
+        for percent in percents
+    ]
+    return "tank,volume_m3," + ",".join(f"moment_at_{angle}" for angle in angles), rows

@@ -17,6 +17,7 @@ TABLE_USES = {
     "tank_tables": "tanks by sounding, with their free surface",
     "tank_trims": "soundings corrected for trim",
     "tank_heels": "soundings corrected for heel",
+    "shifting_moments": 'GZ corrected for the real shift of liquids, with free_surface = "shift"',
     "hold_tables": "cargo by hold",
     "frames": "positions by frame",
 }

@@ -20,13 +20,13 @@ def float_upright(ship: Ship, total: Item, water_density_t_m3: float) -> Floatin
     density_ratio = water_density_t_m3 / ship.table_density_t_m3
     table_displacement_t = total.mass_t / density_ratio
     if len(table.pages) > 1:
-        trim_m = _balancing_trim_m(table, table_displacement_t, total, lpp_m)
+        trim_m = _balancing_trim_m(ship, table_displacement_t, total)
         row = need(ship.hydrostatics_at(table_displacement_t, trim_m))
         draft_mid_m = row.draft_m
     else:
         # The hand method: she turns about the centre of flotation from the one trim that is tabulated.
         row = need(ship.hydrostatics_at(table_displacement_t, 0.0))
-        lever_m = _trimming_lever_m(row, table.trims_m[0], total, lpp_m)
+        lever_m = _trimming_lever_m(ship, row, table.trims_m[0], total)
         change_m = table_displacement_t * lever_m / (100 * row.mct_tm_cm)
         trim_m = table.trims_m[0] + change_m
         draft_mid_m = row.draft_m + change_m * (row.lcf_m / lpp_m - 0.5)
@@ -41,7 +41,9 @@ def read_at(table: Table, position: FloatingPosition) -> Array | Unknown:
 
 def key_of(table: Table, position: FloatingPosition) -> float:
     """The draft or the displacement, whichever the table is entered with."""
-    return position.draft_mid_m if table.key == "draft_m" else position.table_displacement_t
+    if table.key == "displacement_t":
+        return position.table_displacement_t
+    return position.draft_at(position.hydrostatics.lcf_m) if table.at_lcf else position.draft_mid_m
 
 
 def trim_beyond(table: Table, position: FloatingPosition) -> float:
@@ -61,23 +63,24 @@ def too_far_trimmed(table: Table, position: FloatingPosition) -> Unknown | None:
     )
 
 
-def _trimming_lever_m(row: Hydrostatics, trim_m: float, total: Item, lpp_m: float) -> float:
-    """How far aft G lies of the true vertical through B. She rests where LCG = LCB + (KG − KB) × trim / Lpp."""
-    return row.require("lcb_m") + (total.vcg_m - row.kb_m) * trim_m / lpp_m - total.lcg_m
+def _trimming_lever_m(ship: Ship, row: Hydrostatics, trim_m: float, total: Item) -> float:
+    """How far aft G lies of where it would be if she rested at this trim."""
+    row.require("lcb_m")
+    return ship.resting_lcg_m(row, trim_m, total.vcg_m) - total.lcg_m
 
 
-def trimming_levers(table: Table, displacement_t: float, total: Item, lpp_m: float) -> list[tuple[float, float]]:
+def trimming_levers(ship: Ship, displacement_t: float, total: Item) -> list[tuple[float, float]]:
     """Each tabulated trim that covers this displacement, with the trimming lever there, in metres."""
     return [
-        (trim_m, _trimming_lever_m(Hydrostatics(*row.tolist()), trim_m, total, lpp_m))
-        for trim_m, page in zip(table.trims_m, table.pages, strict=True)
+        (trim_m, _trimming_lever_m(ship, Hydrostatics(*row.tolist()), trim_m, total))
+        for trim_m, page in zip(ship.hydrostatics.trims_m, ship.hydrostatics.pages, strict=True)
         if (row := page.at(displacement_t)) is not None
     ]
 
 
-def _balancing_trim_m(table: Table, displacement_t: float, total: Item, lpp_m: float) -> float:
+def _balancing_trim_m(ship: Ship, displacement_t: float, total: Item) -> float:
     """The trim at which the lever vanishes, on the line through the two pages that bracket it or lie nearest."""
-    levers = trimming_levers(table, displacement_t, total, lpp_m)
+    table, levers = ship.hydrostatics, trimming_levers(ship, displacement_t, total)
     for trim_m, lever_m in levers:
         if abs(lever_m) < ROUNDING:
             return trim_m

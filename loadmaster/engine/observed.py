@@ -100,11 +100,11 @@ def list_correction_t(ship: Ship, mid_m: float, across_m: float, trim_m: float) 
 
 
 def lcg_m(ship: Ship, table: TableReading, kg_m: float) -> float:
-    """The LCG that puts G on the vertical through B. With tables for one trim, B is moved by the hand method."""
+    """The LCG at which she rests as she is read. With tables for one trim, B is moved by the hand method."""
     row, trim_m = table.row, table.trim_by_stern_m
     page_trim_m = trim_m if len(ship.hydrostatics.pages) > 1 else ship.hydrostatics.trims_m[0]
     by_hand_m = (trim_m - page_trim_m) * 100 * row.mct_tm_cm / table.displacement_t
-    return row.lcb_m + (kg_m - row.kb_m) * page_trim_m / ship.particulars.lpp_m - by_hand_m
+    return ship.resting_lcg_m(row, page_trim_m, kg_m) - by_hand_m
 
 
 def _at_draft(ship: Ship, draft_m: float, trim_m: float) -> tuple[float, Hydrostatics]:

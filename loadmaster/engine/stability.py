@@ -36,12 +36,15 @@ def roll_period_s(breadth_m: float, draft_m: float, lwl_m: float, gm_fluid_m: fl
 def righting_levers(curves: CrossCurves, loading: Loading, position: FloatingPosition) -> Righting:
     """The GZ curve towards the side she lists to: GZ = KN − KG fluid × sin φ − TCG × cos φ.
 
-    Only KN − KM sin φ is splined, and it starts flat, so the curve leaves upright at a slope of exactly GM.
+    Only KN − KM sin φ is splined, and it starts flat, so the curve leaves upright at a slope of exactly GM. Tanks
+    that have shifting moments are corrected by those instead.
     """
     km_m = position.hydrostatics.require("km_m")
     residual_m = kn_m(curves, position) - km_m * np.sin(np.radians(curves.angles_deg))
     tcg_m = loading.total.tcg_m
     gz_m = curves.spline @ residual_m + (km_m - loading.kg_fluid_m) * curves.sin - abs(tcg_m) * curves.cos
+    if loading.shift:
+        gz_m -= loading.shift.extra_tm(curves.heel_deg) / loading.total.mass_t
     return Righting(LeverCurve(curves.heel_deg, gz_m), side=-1.0 if tcg_m < 0 else 1.0)
 
 
@@ -77,7 +80,7 @@ def kn_m(curves: CrossCurves, position: FloatingPosition) -> Array:
     """KN at each tabulated angle. Raises `UnknownError` if the first is too large for her KM."""
     table = curves.table
     key = key_of(table, position)
-    if table.key == "draft_m" and len(table.pages) == 1:
+    if table.key == "draft_m" and len(table.pages) == 1 and not table.at_lcf:
         # KN depends on volume, so take the draft at which she would displace the same at the page's trim.
         lcf_m = position.hydrostatics.lcf_m
         key = position.draft_at(lcf_m) + table.trims_m[0] * (lcf_m / position.lpp_m - 0.5)

@@ -10,13 +10,15 @@ from dataclasses import replace
 from loadmaster.engine.loading import allowances
 from loadmaster.engine.loading.cargo import hanging_loads
 from loadmaster.engine.loading.consumables import slack_at_sea
+from loadmaster.engine.loading.free_surface import shift_of
 from loadmaster.engine.loading.weights import with_allowances
 from loadmaster.engine.stability import initial_stability, righting_levers
 from loadmaster.model.damage import Damage
 from loadmaster.model.errors import some
 from loadmaster.model.fields import SEA_WATER_T_M3
-from loadmaster.model.figures import Change, Figures, Loading, State
+from loadmaster.model.figures import Change, Figures, Loading, State, TankState
 from loadmaster.model.item import Item
+from loadmaster.model.shifting import GREATEST
 from loadmaster.model.unknown import Unknown, attempt, need
 
 Refloat = Callable[[Figures, list[Item]], Figures]
@@ -45,10 +47,7 @@ def with_states(figures: Figures, in_port: Figures | None, refloat: Refloat) -> 
         ]
     if figures.condition.service == "sea" and (slack := slack_at_sea(figures.loading)):
         words = f"with {some([state.space.name for state, _ in slack])} slack"
-        surfaces = [state.item._replace(mass_t=0.0, fsm_tm=more_tm) for state, more_tm in slack]
-        states += [
-            _changed(each, "consumables-slack", words, _with_surfaces(each.figures, surfaces)) for each in states
-        ]
+        states += [_changed(each, "consumables-slack", words, _with_slack(each.figures, slack)) for each in states]
     states += [
         _changed(each, "load-lost", words, replace(refloat(each.figures, lost), before_loss=each.figures))
         for words, lost in _losses(figures.loading)
@@ -84,8 +83,13 @@ def _losses(loading: Loading) -> Iterator[tuple[str, list[Item]]]:
         yield f"with {some([item.name for item in group])} lost from the hook", lost
 
 
-def _with_surfaces(figures: Figures, surfaces: list[Item]) -> Figures:
-    return _with_loading(figures, with_allowances(figures.loading, surfaces))
+def _with_slack(figures: Figures, slack: list[tuple[TankState, float]]) -> Figures:
+    """The figures with these tanks at their greatest free surface. Each comes with the moment that this adds."""
+    loading = with_allowances(figures.loading, [state.item._replace(mass_t=0.0, fsm_tm=more) for state, more in slack])
+    if ids := {state.space.id for state, _ in slack if state.space.shifting}:
+        tanks = (each._replace(surface_m3=GREATEST) if each.space.id in ids else each for each in loading.tanks)
+        loading = replace(loading, shift=shift_of(tanks))
+    return _with_loading(figures, loading)
 
 
 def _with_moment(figures: Figures, moment_tm: float) -> Figures:

@@ -23,6 +23,7 @@ class Conventions(Record):
     trim_positive: Literal["stern", "bow"]
     table_density_t_m3: WaterDensity = SEA_WATER_T_M3
     cross_curves_kg_m: Coordinate = 0.0
+    draft_at: Literal["midship", "lcf"] = "midship"
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,10 +3,13 @@
 from dataclasses import dataclass
 from typing import Literal, NamedTuple
 
+import numpy as np
+
 from loadmaster.model.condition import Condition, Weight, Zone
 from loadmaster.model.damage import Damage
 from loadmaster.model.item import Item
 from loadmaster.model.levers import LeverCurve
+from loadmaster.model.shifting import GREATEST, Shift
 from loadmaster.model.ship import Hydrostatics, Ship, Stations
 from loadmaster.model.spaces import Attitude, Hold, Tank
 from loadmaster.model.structure import StrengthLimits
@@ -26,6 +29,12 @@ class TankState(NamedTuple):
     ullage_m: float | None
     density_t_m3: float
     slack: bool
+    surface_m3: float
+    """The filling whose free surface is counted: 0 for none, or `GREATEST`."""
+
+    @property
+    def surface_word(self) -> str:
+        return "max" if self.surface_m3 == GREATEST else "slack" if self.slack else ""
 
 
 class HoldState(NamedTuple):
@@ -56,6 +65,8 @@ class Loading:
     total: Item
     attitude: Attitude
     """The trim and heel at which the soundings were read."""
+    shift: Shift | None = None
+    """None if no tank is corrected by shifting moments."""
 
     @property
     def items(self) -> list[Item]:
@@ -70,6 +81,10 @@ class Loading:
     @property
     def kg_fluid_m(self) -> float:
         return self.total.vcg_m + self.free_surface_correction_m
+
+    def shift_correction_m(self, heel_deg: float) -> float:
+        """What GZ loses to shifting moments at this heel, beyond what the fluid KG takes off."""
+        return float(self.shift.extra_tm(np.array([heel_deg]))[0]) / self.total.mass_t if self.shift else 0.0
 
 
 @dataclass(frozen=True, slots=True)

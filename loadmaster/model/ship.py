@@ -14,6 +14,7 @@ from loadmaster.model.damage import Subdivision
 from loadmaster.model.errors import EntryError
 from loadmaster.model.fields import Amount, Flag, Length, Number, Record
 from loadmaster.model.item import Item
+from loadmaster.model.methods import Methods
 from loadmaster.model.rule_data import RuleData
 from loadmaster.model.spaces import Hold, Tank
 from loadmaster.model.structure import Blocks, Bonjean, Frames, Service, StrengthLimits
@@ -164,6 +165,9 @@ class Ship:
     seal: Seal
     rules: tuple[str, ...]
     axes: Axes
+    methods: Methods
+    draft_at: Literal["midship", "lcf"]
+    """Where her booklet's drafts are. Those of `hydrostatics` and `displacements` have been brought amidships."""
     table_density_t_m3: float
     particulars: Particulars
     lightship: Item
@@ -208,6 +212,11 @@ class Ship:
     def hydrostatics_at(self, table_displacement_t: float, trim_m: float) -> Hydrostatics | Unknown:
         row = self.hydrostatics.at(table_displacement_t, trim_m)
         return row if isinstance(row, Unknown) else Hydrostatics(*row.tolist())
+
+    def resting_lcg_m(self, row: Hydrostatics, trim_m: float, kg_m: float) -> float:
+        """The LCG at which she rests at this trim, by her booklet's method. `row` is for that trim."""
+        tilt_m = 0.0 if self.methods.trim == "lcb" else (kg_m - row.kb_m) * trim_m / self.particulars.lpp_m
+        return row.lcb_m + tilt_m
 
     def require_name(self, name: str | None) -> None:
         """Raises `EntryError` if a file names a different ship."""

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from loadmaster.model.shifting import ShiftingTable
 from loadmaster.model.tables import ROUNDING, Array, bracket
 
 Contents = Literal["ballast", "fuel", "diesel", "lube", "fresh-water", "cargo", "other"]
@@ -149,6 +150,10 @@ class Tank(Space):
     filling_limit_percent: float
     contents_guessed: bool = False
     """Whether an import guessed its contents, and nobody has confirmed them."""
+    always_max: bool = False
+    """Whether the booklet counts its greatest free surface at every filling."""
+    shifting: ShiftingTable | None = None
+    """Its shifting moments, if she is calculated by them."""
 
     @property
     def may_hold_cargo(self) -> bool:

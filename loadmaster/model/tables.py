@@ -83,6 +83,8 @@ class Table:
     pages: tuple[Page, ...]
     for_any_trim: bool = False
     """Whether the booklet gives it for no particular trim, so that no trim is outside it."""
+    at_lcf: bool = False
+    """Whether its drafts are at the LCF, and not amidships."""
 
     def at(self, key: float, trim_m: float) -> Array | Unknown:
         """The row at this key and trim, extended linearly beyond the first and last trims."""

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 import numpy as np
 from numpy.typing import ArrayLike
 
+from loadmaster.engine.floating import key_of
 from loadmaster.model.figures import Girder
 from loadmaster.model.result import Result
 from loadmaster.model.ship import Ship
@@ -149,7 +150,7 @@ def limit_chart(result: Result) -> Chart:
     curve, position = need(figures.ship.limit_curve), need(figures.position)
     keys, limits_m = limit_line(curve, position.trim_by_stern_m)
     by_draft, by_gm = curve.table.key == "draft_m", curve.measure == "min_gm_m"
-    key = position.draft_mid_m if by_draft else position.table_displacement_t
+    key = key_of(curve.table, position)
     value_m = need(figures.stability).gm_fluid_m if by_gm else figures.loading.kg_fluid_m
     series = [
         line("this condition", "point", (key,), (value_m,)),

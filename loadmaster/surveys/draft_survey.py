@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from loadmaster.engine.floating import MAX_TRIM_BEYOND
@@ -159,7 +159,9 @@ def survey_displacement(ship: Ship, reading: Reading, key: str) -> SurveyDisplac
         table = read_table(ship, quarter_m, trim_m, GREATEST_TRIM)
         list_t = list_correction_t(ship, moulded_m.mid, abs(across_m), trim_m)
         fills = {each: fill.model_copy(update={"free_surface": "actual"}) for each, fill in reading.tanks.items()}
-        loading = weigh(ship, Condition(tanks=fills), Attitude(trim_m, heel_deg))
+        # An inclining test needs the real surfaces. A greater one would make her KG seem lower than it is.
+        real = {key: replace(tank, always_max=False, contents_guessed=False) for key, tank in ship.tanks.items()}
+        loading = weigh(replace(ship, tanks=real), Condition(tanks=fills), Attitude(trim_m, heel_deg))
     except UnknownError as error:
         raise EntryError(key, error.unknown.reason) from None
     except EntryError as error:

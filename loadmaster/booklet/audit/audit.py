@@ -49,6 +49,7 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
         "tank_tables": lambda table: tanks_and_holds.audit_table(table, ship, "tank", ship.tanks),
         "tank_trims": tanks_and_holds.audit_corrections,
         "tank_heels": tanks_and_holds.audit_corrections,
+        "shifting_moments": tanks_and_holds.audit_shifting_moments,
         "hold_tables": lambda table: tanks_and_holds.audit_table(table, ship, "hold", ship.holds),
         "bonjean": lambda table: strength.bonjean(table, ship),
         "lightship": lambda table: strength.lightship(table, ship),

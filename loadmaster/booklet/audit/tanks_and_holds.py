@@ -7,6 +7,7 @@ import numpy as np
 from loadmaster.booklet.audit.findings import AuditedTable
 from loadmaster.booklet.audit.smoothness import Curves
 from loadmaster.booklet.physics.spaces import bounds_of_centres, outboard_m
+from loadmaster.files.ship.shifting_tables import moment_columns
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry
 from loadmaster.files.ship.space_tables import MAX_DIP, zeros_for_missing_values
 from loadmaster.formats.csv_file import Index
@@ -14,6 +15,8 @@ from loadmaster.model.tables import Array
 
 OUTSIDE_M = 0.5
 """How far a centre may lie outside its space. Booklets give a space's ends to the nearest frame."""
+SMOOTH_FROM_DEG = 10
+"""At a smaller angle a shifting moment follows the inertia, which may change at a stroke."""
 
 
 def audit_table(table: AuditedTable, ship: ShipFile, kind: str, spaces: Sequence[SpaceEntry]) -> None:
@@ -68,6 +71,15 @@ def audit_corrections(table: AuditedTable) -> None:
         table.check_smooth(column, curves, share * _largest(np.abs(table[column]), runs) + least)
         if column.startswith("volume"):
             table.check_rising(column, "sounding_m", runs)
+
+
+def audit_shifting_moments(table: AuditedTable) -> None:
+    """Audits shifting_moments.csv. Its curves are steep at both ends, so only a large slip is reported."""
+    runs = table.runs(table.rows.texts["tank"], "volume_m3")
+    curves = Curves(table["volume_m3"], runs)
+    for angle_deg, column in moment_columns(table.rows).items():
+        if angle_deg >= SMOOTH_FROM_DEG:
+            table.check_smooth(column, curves, 0.25 * _largest(table[column], runs) + 1)
 
 
 def _dips(table: AuditedTable, columns: Sequence[str], runs: Sequence[Index]) -> None:

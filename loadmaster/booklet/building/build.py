@@ -5,6 +5,8 @@ from functools import cache, partial
 from pathlib import Path
 from typing import NamedTuple
 
+import numpy as np
+
 from loadmaster.booklet.building import capacity_tables, upright_tables
 from loadmaster.booklet.building.heeled_tables import HeeledHull
 from loadmaster.booklet.building.max_kg import max_kg_curve
@@ -63,7 +65,7 @@ def build(
         written = [name for name in makers if name not in kept]
         for name in written:
             progress(name, 0.0)
-            texts[name] = table_text(makers[name]())
+            texts[name] = table_text(_with_her_drafts(makers[name](), file, makers["hydrostatics"]))
             progress(name, 1.0)
     if not written:
         raise LoadmasterError(
@@ -85,7 +87,7 @@ def _makers(
     """A function to make each table that the geometry can give, by the table's name."""
     heeled_hull = cache(lambda: HeeledHull(file, geometry, ranges, partial(progress, "cross_curves")))
     makers: dict[str, Callable[[], Columns]] = {
-        "hydrostatics": lambda: upright_tables.hydrostatics(file, geometry, ranges),
+        "hydrostatics": cache(lambda: upright_tables.hydrostatics(file, geometry, ranges)),
         "cross_curves": lambda: heeled_hull().cross_curves(),
         "deck_edge_angle": lambda: heeled_hull().immersion(
             deck_points(file, geometry.file, geometry.hull, [0.5]), named=False
@@ -97,9 +99,25 @@ def _makers(
         makers["flooding_angle"] = lambda: heeled_hull().immersion(geometry.file.openings, named=True)
     if any(tank.id in geometry.compartments for tank in file.tanks):
         makers["tank_tables"] = lambda: capacity_tables.tank_tables(file, geometry)
+    if file.methods.free_surface == "shift" and any(tank.id in geometry.compartments for tank in file.tanks):
+        makers["shifting_moments"] = lambda: capacity_tables.shifting_moments(
+            file, geometry, partial(progress, "shifting_moments")
+        )
     if any(hold.id in geometry.compartments for hold in file.holds):
         makers["hold_tables"] = lambda: capacity_tables.hold_tables(file, geometry)
     return makers
+
+
+def _with_her_drafts(columns: Columns, file: ShipFile, hydrostatics: Callable[[], Columns]) -> Columns:
+    """A table with its drafts moved from amidships to the LCF, if ship.toml has them there."""
+    if file.conventions.draft_at == "midship" or not {"trim_m", "draft_m"} <= columns.keys():
+        return columns
+    (trims_m, drafts_m), upright = np.array([columns["trim_m"], columns["draft_m"]]), hydrostatics()
+    lcf_m = np.zeros(len(drafts_m))
+    for trim_m in np.unique(trims_m):
+        page = np.array([upright["draft_m"], upright["lcf_m"]])[:, np.isclose(upright["trim_m"], trim_m)]
+        lcf_m[trims_m == trim_m] = file.axes.x_in(np.interp(drafts_m[trims_m == trim_m], *page))
+    return {**columns, "draft_m": drafts_m + file.axes.trim(trims_m) * (0.5 - lcf_m / file.particulars.lpp_m)}
 
 
 def _has_rows(folder: Path, name: str) -> bool:

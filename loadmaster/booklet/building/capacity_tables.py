@@ -1,7 +1,7 @@
-"""Calibration tables for tanks and holds, with grain heeling moments."""
+"""Calibration tables for tanks and holds, with grain heeling moments and the shifting moments of liquids."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from itertools import pairwise
 
 import numpy as np
@@ -20,6 +20,8 @@ PARTLY_FILLED = 25.0, 1.12
 """The grain surface's shift in degrees, and the factor for the rise of its centre (Grain Code B 5.1 and B 1.5)."""
 FILLED = 15.0, 1.0
 """The same pair for the void over a filled and trimmed hold, whose centre is that of the whole space (B 2.3, B 1.3)."""
+SHIFT_ANGLES_DEG = (1, 2.5, *range(5, 61, 5), 70, 80, 90)
+SHIFT_PERCENTS = (0, 0.25, 0.5, 1, 2, 3.5, 5, 7.5, *range(10, 91, 5), 92.5, 95, 96.5, 98, 99, 100)
 
 _LEVEL = attitudes(0.0, 0.0)
 _EPSILON_M = 1e-6
@@ -31,6 +33,22 @@ def tank_tables(ship: ShipFile, geometry: Geometry) -> Columns:
         depth_m, columns, inertia_m4 = _calibrate(ship, _compartment(geometry, tank))
         tables.append({"sounding_m": depth_m, "ullage_m": depth_m[-1] - depth_m, **columns, "inertia_m4": inertia_m4})
     return _joined("tank", ship.tanks, tables)
+
+
+def shifting_moments(ship: ShipFile, geometry: Geometry, progress: Callable[[float], None]) -> Columns:
+    """The columns of shifting_moments.csv. Each moment is for a heel to the worse side."""
+    tanks, tables = [tank for tank in ship.tanks if tank.id in geometry.compartments], []
+    for done, tank in enumerate(tanks):
+        progress(done / len(tanks))
+        compartment = geometry.compartments[tank.id]
+        solid, usable = compartment.solid, compartment.shape.usable_share
+        volumes_m3 = solid.volume_m3 * np.array(SHIFT_PERCENTS) / 100
+        moments_m4 = np.pad(
+            usable * _shifted_m4(solid, volumes_m3[1:-1], SHIFT_ANGLES_DEG, level=True), ((0, 0), (1, 1))
+        )
+        columns = {f"moment_at_{angle:g}": each for angle, each in zip(SHIFT_ANGLES_DEG, moments_m4, strict=True)}
+        tables.append({"volume_m3": usable * volumes_m3, **columns})
+    return _joined("tank", tanks, tables)
 
 
 def hold_tables(ship: ShipFile, geometry: Geometry) -> Columns:
@@ -108,17 +126,29 @@ def _grain_moments_m4(compartment: SpaceGeometry, depth_m: Array, usable_m3: Arr
     """
     solid, shape = compartment.solid, compartment.shape
     volumes_m3 = (usable_m3 / shape.usable_share).clip(0, solid.volume_m3)
-    moments_m4 = _shifted_m4(solid, volumes_m3, *PARTLY_FILLED)
+    moments_m4 = PARTLY_FILLED[1] * _shifted_m4(solid, volumes_m3, PARTLY_FILLED[:1])[0]
     under_void_m3 = np.interp([depth_m[-1] - shape.grain_void_m], depth_m, volumes_m3)
-    filled_m4 = _shifted_m4(solid, under_void_m3, *FILLED)
-    return np.where(volumes_m3 >= under_void_m3, np.maximum(moments_m4, filled_m4), moments_m4)
+    filled_m4 = FILLED[1] * _shifted_m4(solid, under_void_m3, FILLED[:1])[0]
+    worse_m4: Array = np.where(volumes_m3 >= under_void_m3, np.maximum(moments_m4, filled_m4), moments_m4)
+    return worse_m4
 
 
-def _shifted_m4(solid: Solid, volumes_m3: Array, angle_deg: float, factor: float) -> Array:
-    """Volume times the sideways travel of its centre as the surface tilts, to the worse side."""
-    across_m = []
-    for frame in attitudes(np.radians([0.0, angle_deg, -angle_deg]), 0.0)[:, None]:
-        wet = solid.under(frame, levels_holding(solid, frame, volumes_m3))
-        across_m.append(wet.centre_m @ frame[0, :, 1])
-    moments_m4: Array = factor * volumes_m3 * np.abs(np.array(across_m[1:]) - across_m[0]).max(axis=0)
-    return moments_m4
+def _shifted_m4(solid: Solid, volumes_m3: Array, angles_deg: Sequence[float], level: bool = False) -> Array:
+    """Volume times the travel of its centre as the surface tilts, to the worse side, with a row for each angle.
+
+    The travel is across the ship, or with `level` along the tilted surface.
+    """
+
+    def centres_m(angle_deg: float) -> Array:
+        frame = attitudes(np.radians([angle_deg]), 0.0)
+        own_m: Array = solid.under(frame, levels_holding(solid, frame, volumes_m3)).centre_m @ frame[0]
+        return own_m
+
+    upright_m, rows = centres_m(0.0), []
+    for angle_deg in angles_deg:
+        sides_m = []
+        for heel_deg in angle_deg, -angle_deg:
+            across = attitudes(np.radians([heel_deg * level]), 0.0)[0, 1]
+            sides_m.append(np.abs((centres_m(heel_deg) - upright_m) @ across))
+        rows.append(volumes_m3 * np.maximum(*sides_m))
+    return np.array(rows)

@@ -56,7 +56,7 @@ def _max_kg_m(ship: Ship, criteria: list[Criterion], draft_m: float, trim_m: flo
     water = Condition(water_density_t_m3=ship.table_density_t_m3)
 
     def passes(kg_mm: int) -> bool:
-        lcg_m = row.lcb_m + (kg_mm / 1000 - row.kb_m) * trim_m / ship.particulars.lpp_m
+        lcg_m = ship.resting_lcg_m(row, trim_m, kg_mm / 1000)
         whole = ship.lightship._replace(mass_t=displacement_t, lcg_m=lcg_m, tcg_m=0.0, vcg_m=kg_mm / 1000)
         figures = calculate(replace(ship, lightship=whole), water)
         unassessed = None

@@ -273,12 +273,14 @@ def _across_trims(rows: Rows, ship: ShipFile, pages: list[Index]) -> Iterator[Co
     lcf_m = ship.axes.x_in((rows["lcf_m"][at] + next_page("lcf_m")) / 2)
     deeper_m = next_page("draft_m") - rows["draft_m"][at]
     place_m = lcf_m - deeper_m * lpp_m / ship.axes.trim(steps_m)
+    at_lcf = ship.conventions.draft_at == "lcf"
+    own = "at the LCF" if at_lcf else "amidships"
     yield from within(
         DRAFT_PLACE,
         rows,
         ("draft_m", "trim_m", "lcf_m"),
         at,
         place_m,
-        around(lpp_m / 2, lpp_m * (DRAFT_PLACE_MISMATCH + 0.002 / steps_m)),
-        lambda k: f"from trim to trim, draft_m changes as if measured {ship.axes.place(place_m[k])}, not amidships",
+        around(lcf_m if at_lcf else lpp_m / 2, lpp_m * (DRAFT_PLACE_MISMATCH + 0.002 / steps_m)),
+        lambda k: f"from trim to trim, draft_m changes as if measured {ship.axes.place(place_m[k])}, not {own}",
     )

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from loadmaster.booklet.physics import hydrostatics, offsets, spaces, stability, strength
+from loadmaster.booklet.physics import hydrostatics, offsets, shifting, spaces, stability, strength
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Rows
@@ -36,5 +36,7 @@ def _comparisons(name: str, ship: ShipFile, tables: Mapping[str, Rows]) -> Itera
         yield from spaces.compare(rows, ship)
     elif name in ("tank_trims", "tank_heels") and "tank_tables" in tables:
         yield from spaces.compare_corrections(rows, ship, tables["tank_tables"])
+    elif name == "shifting_moments" and "tank_tables" in tables:
+        yield from shifting.compare(rows, ship, tables["tank_tables"])
     elif name in _WITH_HYDROSTATICS:
         yield from _WITH_HYDROSTATICS[name](rows, ship, tables.get("hydrostatics"))

@@ -6,6 +6,7 @@ import numpy as np
 
 from loadmaster.booklet.physics.comparison import Comparison, around, level_page, runs_of, trims_of, within
 from loadmaster.files.ship.ship_file import ShipFile
+from loadmaster.files.ship.stability_tables import with_drafts_amidships
 from loadmaster.formats.csv_file import Rows
 from loadmaster.model.fields import GRAVITY_M_S2
 
@@ -31,6 +32,7 @@ def bonjean(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[C
     )
     if hydrostatics is None or len(stations) < 3:
         return
+    hydrostatics = with_drafts_amidships(hydrostatics, ship)
     page = level_page(hydrostatics)
     x_m = rows["x_m"][[station[0] for station in stations]]
     trim_m = ship.axes.trim(float(trims_of(hydrostatics)[page[0]]))

@@ -30,10 +30,9 @@ class BookletValues(NamedTuple):
     def of(cls, figures: Figures) -> "BookletValues":
         ship, righting, kn_m = figures.ship, known(figures.righting), None
         if righting and righting.gz.last_deg >= HEEL_DEG:
-            heel_rad, across_m = np.radians(HEEL_DEG), righting.side * figures.loading.total.tcg_m
-            kn_m = (
-                righting.gz.at(HEEL_DEG) + figures.loading.kg_fluid_m * np.sin(heel_rad) + across_m * np.cos(heel_rad)
-            )
+            loading, heel_rad = figures.loading, np.radians(HEEL_DEG)
+            kn_m = righting.gz.at(HEEL_DEG) + loading.kg_fluid_m * np.sin(heel_rad)
+            kn_m += abs(loading.total.tcg_m) * np.cos(heel_rad) + loading.shift_correction_m(HEEL_DEG)
         spaces = (
             (space.id, space.capacity_m3, space.calibration.levels[-1].tcg_m, space.calibration.levels[-1].vcg_m)
             for space in (*ship.tanks.values(), *ship.holds.values())

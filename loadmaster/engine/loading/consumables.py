@@ -4,6 +4,7 @@ from collections.abc import Iterator, Sequence
 from itertools import product
 
 from loadmaster.model.figures import Loading, TankState
+from loadmaster.model.shifting import GREATEST
 from loadmaster.model.spaces import CONSUMABLES
 
 OFF_CENTRE_M = 0.1
@@ -13,14 +14,16 @@ def slack_at_sea(loading: Loading) -> list[tuple[TankState, float]]:
     """The tanks to count as slack, each with the free-surface moment in t·m to add to what is already counted.
 
     For each kind of consumable, it is the tank or the port and starboard pair in use that has the greatest free
-    surface. A tank with no moment to add is left out.
+    surface. A tank is left out if that would add nothing to her GM's correction or to her shifting moments.
     """
     found = []
     for kind in CONSUMABLES:
         tanks = [state for state in loading.tanks if state.space.contents == kind]
         in_use = [group for group in _singles_and_pairs(tanks) if any(state.volume_m3 for state in group)]
         group = max(in_use, key=_rank, default=())
-        found += [(state, more_tm) for state in group if (more_tm := _greatest_tm(state) - state.item.fsm_tm) > 1e-6]
+        for state in (state for state in group if state.surface_m3 != GREATEST):
+            if (more_tm := _greatest_tm(state) - state.item.fsm_tm) > 1e-6 or state.space.shifting:
+                found.append((state, more_tm))
     return found
 
 

@@ -4,7 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from loadmaster.engine.loading import oil, soundings
+from loadmaster.engine.loading import free_surface, oil, soundings
 from loadmaster.model.condition import Condition, HoldCargo, TankFill, Weight
 from loadmaster.model.errors import EntryError, suggest
 from loadmaster.model.figures import HoldState, Loading, TankState
@@ -14,8 +14,6 @@ from loadmaster.model.spaces import Attitude, Calibration, Hold, Level, Space, T
 from loadmaster.model.tables import ROUNDING, read_line
 from loadmaster.model.unknown import Unknown
 
-NOMINALLY_FULL = 0.98
-"""From this share of its capacity a tank's free surface may be ignored, unless it holds cargo (IS Code B 3.1.2)."""
 FILLED_HOLD = 0.995
 """A hold counts as filled from this share of its capacity."""
 MAX_DECK_STORES = 0.02
@@ -37,9 +35,9 @@ def weigh(ship: Ship, condition: Condition, attitude: Attitude) -> Loading:
         raise EntryError("weights", "the weight that is marked as missing is more than is aboard. Remove it.")
     if not all(math.isfinite(figure) for figure in total[1:]):
         raise EntryError("", "a mass or a position is not a number. Correct it.")
-    return Loading(
-        tanks, holds, weights, _as_counted(ship, condition.weights, total.mass_t), (), deadweight, total, attitude
-    )
+    entries = _as_counted(ship, condition.weights, total.mass_t)
+    shift = free_surface.shift_of(tanks) if ship.methods.free_surface == "shift" else None
+    return Loading(tanks, holds, weights, entries, (), deadweight, total, attitude, shift)
 
 
 def _as_counted(ship: Ship, weights: tuple[Weight, ...], displacement_t: float) -> tuple[Weight, ...]:
@@ -87,30 +85,21 @@ def fill_tank(tank: Tank, fill: TankFill | None, attitude: Attitude) -> TankStat
     """The state of a tank with this fill, or empty."""
     table, density_t_m3 = tank.table, (fill and oil.density_in_tank_t_m3(fill)) or tank.density_t_m3
     volume_m3 = _volume_m3(tank, table, fill, density_t_m3, attitude) if fill else 0.0
-    item, level_m, slack = tank_with(tank, volume_m3, density_t_m3, fill)
-    gauge_m = _gauge_m(tank, table, fill, volume_m3, level_m, attitude)
-    return TankState(tank, item, volume_m3, 100 * (volume_m3 / table.capacity_m3), *gauge_m, density_t_m3, slack)
+    item, level_m, surface_m3 = tank_with(tank, volume_m3, density_t_m3, fill)
+    gauge_m, percent = _gauge_m(tank, table, fill, volume_m3, level_m, attitude), 100 * (volume_m3 / table.capacity_m3)
+    slack = free_surface.is_slack(tank, volume_m3)
+    return TankState(tank, item, volume_m3, percent, *gauge_m, density_t_m3, slack, surface_m3)
 
 
-def tank_with(tank: Tank, volume_m3: float, density_t_m3: float, fill: TankFill | None) -> tuple[Item, float, bool]:
-    """A tank's line in the table of moments, its level in metres, and whether it is slack.
+def tank_with(tank: Tank, volume_m3: float, density_t_m3: float, fill: TankFill | None) -> tuple[Item, float, float]:
+    """A tank's line in the table of moments, its level in metres, and the filling whose free surface is counted.
 
     Only `free_surface` is read from `fill`.
     """
-    table = tank.table
-    level, share = table.at(volume_m3), volume_m3 / table.capacity_m3
-    slack = 0 < share < NOMINALLY_FULL - ROUNDING
-    # Cargo and consumables count a free surface even when full, so a tank that might hold either counts its greatest.
-    if (fill and fill.free_surface == "max") or (share > 0 and tank.contents_guessed):
-        inertia_m4 = table.largest_shift_m4 or 0.0
-    elif slack:
-        inertia_m4 = level.shift_m4
-    elif share > 0 and tank.contents == "cargo":
-        inertia_m4 = table.at(NOMINALLY_FULL * table.capacity_m3).shift_m4
-    else:
-        inertia_m4 = 0.0
+    level, surface_m3 = tank.table.at(volume_m3), free_surface.counted_m3(tank, volume_m3, fill)
+    inertia_m4 = level.shift_m4 if 0 < surface_m3 == volume_m3 else free_surface.inertia_m4(tank, surface_m3)
     item = Item(tank.name, volume_m3 * density_t_m3, *level[1:4], inertia_m4 * density_t_m3, tank.aft_m, tank.fore_m)
-    return item, level.depth_m, slack
+    return item, level.depth_m, surface_m3
 
 
 def _volume_m3(tank: Tank, table: Calibration, fill: TankFill, density_t_m3: float, attitude: Attitude) -> float:

@@ -13,6 +13,7 @@ from loadmaster.files.ship.build_record import changed_sources
 from loadmaster.files.ship.correction_tables import gaugings
 from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_BUILD, UNFINISHED_IMPORT, read_table
 from loadmaster.files.ship.seal import read_seal
+from loadmaster.files.ship.shifting_tables import shifting_tables
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry, TankEntry, read_ship_file
 from loadmaster.files.ship.space_tables import calibrations
 from loadmaster.formats.csv_file import Rows
@@ -74,6 +75,7 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
     light_x_m, light_y_m = axes.x_in(light.lcg_m), axes.y(light.tcg_m)
     by_trim = gaugings(table("tank_trims"), tank_tables, axes.trim, as_change=False)
     by_heel = gaugings(table("tank_heels"), tank_tables, axes.y, as_change=True)
+    shifting = shifting_tables(table("shifting_moments"), tank_tables)
     subdivision, shapes_sha256 = _subdivision(folder, file) if (folder / "damage.toml").exists() else (None, {})
     sha256, file_sha256 = _checksums(file, tables, shapes_sha256)
 
@@ -98,6 +100,8 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
         data=file.rule_data,
         rules=rules_of(folder, file),
         axes=axes,
+        methods=file.methods,
+        draft_at=file.conventions.draft_at,
         table_density_t_m3=file.conventions.table_density_t_m3,
         particulars=file.particulars,
         lightship=Item("Lightship", light.mass_t, light_x_m, light_y_m, light.vcg_m, 0.0, 0.0, file.particulars.lpp_m),
@@ -112,7 +116,9 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
                 by_trim.get(t.id),
                 by_heel.get(t.id),
                 filling_percent(t),
-                "contents" in t.unconfirmed,
+                contents_guessed="contents" in t.unconfirmed,
+                always_max=t.free_surface == "max",
+                shifting=shifting.get(t.id) if file.methods.free_surface == "shift" else None,
             )
             for t in file.tanks
         },
@@ -167,6 +173,7 @@ def table_errors(file: ShipFile, tables: Mapping[str, Rows]) -> dict[str, Loadma
         "tank_tables": lambda rows: tanks.update(calibrations(rows, "tank", file.tanks, axes)),
         "tank_trims": lambda rows: "tank_tables" in errors or gaugings(rows, tanks, axes.trim, as_change=False),
         "tank_heels": lambda rows: "tank_tables" in errors or gaugings(rows, tanks, axes.y, as_change=True),
+        "shifting_moments": lambda rows: "tank_tables" in errors or shifting_tables(rows, tanks),
         "hold_tables": lambda rows: calibrations(rows, "hold", file.holds, axes),
         "bonjean": lambda rows: structure_tables.bonjean(rows, file),
         "lightship": lambda rows: structure_tables.lightship_blocks(rows, file),

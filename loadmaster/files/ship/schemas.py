@@ -8,6 +8,7 @@ from loadmaster.model.errors import LoadmasterError
 UNFINISHED_BUILD, UNFINISHED_IMPORT = "unfinished-build.toml", "unfinished-import.toml"
 KN_PATTERN = r"kn_\d{1,3}(\.\d{1,3})?"
 CORRECTION_PATTERN = r"(?P<kind>volume|add_m3|add_m)_at_(?P<at>[-+]?\d{1,2}(\.\d{1,4})?)"
+SHIFT_PATTERN = r"moment_at_\d{1,3}(\.\d{1,3})?"
 
 _CORRECTIONS = Schema(("tank", "sounding_m"), text=("tank",), pattern=CORRECTION_PATTERN, sparse=True)
 _ANGLES = Schema(("draft_m", "angle_deg"), ("trim_m", "opening"), text=("opening",))
@@ -31,6 +32,7 @@ SCHEMAS = {
     ),
     "tank_trims": _CORRECTIONS,
     "tank_heels": _CORRECTIONS,
+    "shifting_moments": Schema(("tank", "volume_m3"), text=("tank",), pattern=SHIFT_PATTERN),
     "hold_tables": Schema(
         ("hold", "depth_m", "volume_m3", *_CENTRES), ("grain_moment_m4",), ("hold",), ("grain_moment_m4",)
     ),

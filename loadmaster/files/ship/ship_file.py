@@ -9,6 +9,7 @@ from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.axes import Axes, Conventions
 from loadmaster.model.errors import LoadmasterError, some, suggest
 from loadmaster.model.fields import Coordinate, Flag, Length, LiquidDensity, Name, Number, Record
+from loadmaster.model.methods import Methods
 from loadmaster.model.rule_data import Filling, RuleData, in_program_axes, positions_m
 from loadmaster.model.ship import DepartureTolerances, LoadLine, Particulars
 from loadmaster.model.spaces import Contents
@@ -52,6 +53,8 @@ class TankEntry(SpaceEntry):
     contents: Contents
     density_t_m3: LiquidDensity
     max_filling_percent: Filling | None = None
+    free_surface: Literal["actual", "max"] = "actual"
+    """With "max", its greatest free surface counts in every condition, even when it is empty or full."""
     unconfirmed: tuple[Literal["contents", "density_t_m3"], ...] = ()
     """The keys whose values an import guessed."""
 
@@ -73,6 +76,7 @@ class ShipFile(RuleData):
     name: Name
     rules: tuple[str, ...] | None = None
     conventions: Conventions
+    methods: Methods = Field(default_factory=Methods)
     particulars: Particulars
     lightship: LightshipEntry
     load_line: LoadLine | None = None

@@ -28,6 +28,7 @@ def hydrostatics(rows: Rows, ship: ShipFile) -> tuple[Table, Table]:
     """The hydrostatic table by displacement, and a table of displacement by draft."""
     rows.require_positive("displacement_t", "km_m", "mct_tm_cm", "tpc_t_cm", "lwl_m")
     axes, lpp_m = ship.axes, ship.particulars.lpp_m
+    rows = with_drafts_amidships(rows, ship)
     draft_m, displacement_t, absent = rows["draft_m"], rows["displacement_t"], np.full(len(rows), np.nan)
     centre = rows.which("lcb_m", "lcf_m")
     if not 0.25 < np.sort(axes.x_in(rows[centre]))[len(rows) // 2] / lpp_m < 0.75:
@@ -58,7 +59,15 @@ def hydrostatics(rows: Rows, ship: ShipFile) -> tuple[Table, Table]:
     table = _table(rows, ship, "hydrostatic table", "displacement_t", columns)
     table = replace(table, pages=tuple(HydrostaticPage(page.keys, page.rows) for page in table.pages))
     _require_trim_sign(rows, table)
-    return table, _table(rows, ship, "hydrostatic table", "draft_m", [displacement_t])
+    return table, replace(_table(rows, ship, "hydrostatic table", "draft_m", [displacement_t]), at_lcf=False)
+
+
+def with_drafts_amidships(rows: Rows, ship: ShipFile) -> Rows:
+    """The rows of the hydrostatic table, with any drafts that are at the LCF brought amidships."""
+    if ship.conventions.draft_at == "midship":
+        return rows
+    deeper_m = _trims_m(rows, ship) * (ship.axes.x_in(rows["lcf_m"]) / ship.particulars.lpp_m - 0.5)
+    return replace(rows, numbers=rows.numbers | {"draft_m": rows["draft_m"] + deeper_m})
 
 
 def cross_curves(rows: Rows, ship: ShipFile) -> CrossCurves | Unknown:
@@ -140,7 +149,8 @@ def _table(rows: Rows, ship: ShipFile, title: str, key: Key, columns: list[Array
         Page(tuple(rows[key][group].tolist()), figures[group], tuple(labels[row] for row in group) if labels else ())
         for group in groups
     ]
-    return Table(title, key, tuple(float(trims_m[group[0]]) for group in groups), tuple(pages), for_any_trim)
+    page_trims_m = tuple(float(trims_m[group[0]]) for group in groups)
+    return Table(title, key, page_trims_m, tuple(pages), for_any_trim, at_lcf=ship.conventions.draft_at == "lcf")
 
 
 def _require_trim_sign(rows: Rows, table: Table) -> None:

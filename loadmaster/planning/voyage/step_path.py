@@ -7,7 +7,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loadmaster.editing import tank_edits
-from loadmaster.engine.loading.weights import NOMINALLY_FULL, hold_with, tank_with
+from loadmaster.engine.loading.free_surface import NOMINALLY_FULL
+from loadmaster.engine.loading.weights import hold_with, tank_with
 from loadmaster.model.condition import Condition, HoldCargo, Weight
 from loadmaster.model.figures import HoldState, Loading, TankState
 

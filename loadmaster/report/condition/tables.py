@@ -105,13 +105,13 @@ def weights(result: Result) -> Section:
 
 
 def tanks(result: Result) -> Section:
-    ship, fills = result.figures.ship, result.figures.condition.tanks
+    ship = result.figures.ship
     rows: list[Sequence[str]] = []
     totals = set()
     for name, states in _tank_groups(result):
         for state in states:
             gauge = number(state.sounding_m, 2), number(state.percent, 1), number(state.volume_m3, 1)
-            surface = "max" if fills[state.space.id].free_surface == "max" else "slack" if state.slack else ""
+            surface = state.surface_word
             rows.append(
                 (state.space.name, *gauge, number(state.density_t_m3, 3), *item_cells(ship, state.item), surface)
             )

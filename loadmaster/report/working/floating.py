@@ -135,7 +135,7 @@ def _between_rows(name: str, below_m: float, above_m: float, share: float, read_
 def _trim(figures: Figures, position: FloatingPosition) -> Part:
     ship, total, row = figures.ship, figures.loading.total, position.hydrostatics
     ((page_m, lever_m),), lpp_m = (
-        trimming_levers(ship.hydrostatics, position.table_displacement_t, total, position.lpp_m),
+        trimming_levers(ship, position.table_displacement_t, total),
         position.lpp_m,
     )
     change_m, places = (
@@ -143,7 +143,7 @@ def _trim(figures: Figures, position: FloatingPosition) -> Part:
         [("LCB", row.lcb_m), ("LCG", total.lcg_m)][:: int(ship.axes.x_sign)],
     )
     formula, numbers = " − ".join(name for name, _ in places), " − ".join(n(ship.axes.x_out(x_m)) for _, x_m in places)
-    if page_m:
+    if page_m and ship.methods.trim == "vertical":
         formula += " + (KG − KB) × the table's trim / Lpp"
         numbers += f" + ({n(total.vcg_m)} − {n(row.kb_m)}) × {n(page_m)} / {n(lpp_m)}"
     trim = f"{n(page_m)} + " * bool(page_m) + f"{n(total.mass_t, 1)} × {n(lever_m, 4)} / (100 × {n(row.mct_tm_cm, 2)})"
@@ -169,15 +169,19 @@ def _trim(figures: Figures, position: FloatingPosition) -> Part:
 def _trim_between_pages(figures: Figures, position: FloatingPosition) -> Part:
     table, total, trim_m = figures.ship.hydrostatics, figures.loading.total, position.trim_by_stern_m
     readings = table.readings(position.table_displacement_t, trim_m)
-    levers = dict(trimming_levers(table, position.table_displacement_t, total, position.lpp_m))
+    levers = dict(trimming_levers(figures.ship, position.table_displacement_t, total))
     lines = []
     for each in readings:
         row = Hydrostatics(*each.read.tolist())
-        numbers = (
-            f"{n(row.lcb_m)} + ({n(total.vcg_m)} − {n(row.kb_m)}) × {n(each.trim_m, 2)} / {n(position.lpp_m)} − "
-            f"{n(total.lcg_m)}"
+        tilt = (
+            " + (KG − KB) × trim / Lpp",
+            f" + ({n(total.vcg_m)} − {n(row.kb_m)}) × {n(each.trim_m, 2)} / {n(position.lpp_m)}",
         )
-        formula = f"LCB + (KG − KB) × trim / Lpp − LCG, at {words.trim(each.trim_m)}"
+        term, its_numbers = tilt if figures.ship.methods.trim == "vertical" else ("", "")
+        formula, numbers = (
+            f"LCB{term} − LCG, at {words.trim(each.trim_m)}",
+            f"{n(row.lcb_m)}{its_numbers} − {n(total.lcg_m)}",
+        )
         lines.append(Line("G aft of B", formula, numbers, levers[each.trim_m], "m", 4))
     if len(readings) == 2:
         (first_m, first), (second_m, second) = ((n(each.trim_m, 2), n(levers[each.trim_m], 4)) for each in readings)

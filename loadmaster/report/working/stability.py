@@ -6,9 +6,10 @@ from collections.abc import Iterator
 import numpy as np
 
 from loadmaster.engine import hand_methods
+from loadmaster.engine.loading.free_surface import shifting_moments_m4
 from loadmaster.engine.stability import kn_m
 from loadmaster.model.fields import GRAVITY_M_S2
-from loadmaster.model.figures import Figures
+from loadmaster.model.figures import Figures, Loading
 from loadmaster.model.levers import LeverCurve
 from loadmaster.model.result import Check
 from loadmaster.model.unknown import UnknownError, need
@@ -75,29 +76,23 @@ def levers(figures: Figures) -> Iterator[Block]:
     curves, righting, loading = need(figures.ship.cross_curves), need(figures.righting), figures.loading
     kg_m, tcg_m, gz = loading.kg_fluid_m, abs(loading.total.tcg_m), righting.gz
     read = list(zip(curves.angles_deg.tolist(), kn_m(curves, need(figures.position)).tolist(), strict=True))
-    rows = [
-        (
-            f"{angle:g}°",
-            *(
-                number(each, 3)
-                for each in (
-                    arm_m,
-                    kg_m * math.sin(math.radians(angle)),
-                    tcg_m * math.cos(math.radians(angle)),
-                    gz.at(angle),
-                )
-            ),
-        )
-        for angle, arm_m in read
-        if angle <= gz.last_deg
-    ]
+    shift_m = {angle: loading.shift_correction_m(angle) for angle, _ in read if loading.shift}
+    rows = []
+    for angle, arm_m in (each for each in read if each[0] <= gz.last_deg):
+        terms_m = kg_m * math.sin(math.radians(angle)), tcg_m * math.cos(math.radians(angle))
+        shown_m = arm_m, *terms_m, *([shift_m[angle]] if shift_m else []), gz.at(angle)
+        rows.append((f"{angle:g}°", *(number(each, 3) for each in shown_m)))
     note = "KN is from the baseline, read from the cross curves at this displacement and trim."
-    yield Section(
-        f"GZ, to {words.side(righting.side)}", "rrrrr", ("φ", "KN", "KG sin φ", "TCG cos φ", "GZ m"), rows, note
-    )
+    if shift_m:
+        yield _shifting_moments(loading)
+        note += " Shift is (Σ density × shifting moment − their FSM × sin φ) / Δ, since the fluid KG has their FSM."
+    header = ("φ", "KN", "KG sin φ", "TCG cos φ", *["Shift"] * bool(shift_m), "GZ m")
+    yield Section(f"GZ, to {words.side(righting.side)}", "r" * len(header), header, rows, note)
     angle, arm_m = min(read, key=lambda pair: abs(pair[0] - 30))
+    formula = "KN − fluid KG × sin φ − TCG × cos φ" + " − shift" * bool(shift_m)
     numbers = f"{n(arm_m)} − {n(kg_m)} × sin {angle:g}° − {n(tcg_m)} × cos {angle:g}°"
-    lines = [Line(f"GZ at {angle:g}°", "KN − fluid KG × sin φ − TCG × cos φ", numbers, gz.at(angle), "m")]
+    numbers += f" − {n(shift_m[angle], 4)}" if shift_m else ""
+    lines = [Line(f"GZ at {angle:g}°", formula, numbers, gz.at(angle), "m")]
     gm_m, row, why = need(figures.stability).gm_fluid_m, need(figures.position).hydrostatics, ""
     if gm_m < 0:
         numbers = f"atan √(−2 × {n(gm_m)} / {n(row.km_m - row.kb_m)})"
@@ -120,6 +115,21 @@ def levers(figures: Figures) -> Iterator[Block]:
     yield Part(
         "Angle of heel", [*lines, Line("By the curve", f"GZ rises through zero {rest}")], why, csv_title="Her heel"
     )
+
+
+def _shifting_moments(loading: Loading) -> Section:
+    assert loading.shift
+    angles = loading.shift.angles_deg
+    shown = [at for at, angle in enumerate(angles) if len(angles) <= 6 or (angle % 10 == 0 and angle <= 60)][:6] or [0]
+    lines = [
+        (state.space.name, state.item.fsm_tm, state.density_t_m3 * moments_m4)
+        for state, moments_m4 in shifting_moments_m4(loading.tanks)
+    ]
+    lines.append(("Total", loading.shift.fsm_tm, np.array(loading.shift.moments_tm)))
+    rows = [(name, number(fsm, 1), *(number(float(each[at]), 1) for at in shown)) for name, fsm, each in lines]
+    header = ("Tank", "FSM t·m", *(f"{angles[at]:g}°" for at in shown))
+    note = "Each is the liquid's density times the moment in her table, in t·m. Other free surfaces count FSM × sin φ."
+    return Section("Shifting moments", "l" + "r" * (len(header) - 1), header, rows, note, frozenset({len(rows) - 1}))
 
 
 def areas(figures: Figures) -> Iterator[Block]:

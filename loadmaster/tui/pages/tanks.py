@@ -82,7 +82,7 @@ class TankSheet(Sheet):
         look = "" if state.percent else "faint"
         looks = dict.fromkeys(("sounding_m", "ullage_m", "percent", "volume_m3", "mass_t"), look)
         looks |= {fill.measure[0]: TYPED} if fill else {}
-        surface = "max" if fill and fill.free_surface == "max" else "slack" if state.slack else ""
+        surface = state.surface_word
         return calculated_cells(self.session.ship, state.item) | {
             "name": Cell(f"{'Locked:' * (state.space.id in self.session.locked)} {state.space.name}"),
             "sounding_m": figure(state.sounding_m, 2, looks["sounding_m"]),
@@ -126,6 +126,8 @@ class TankSheet(Sheet):
 
     def action_free_surface(self) -> None:
         tank, condition = self._tank(), self.session.condition
+        if tank.always_max:
+            raise EntryError("", f"Her booklet always counts the greatest free surface of {tank.name}.")
         surface = "actual" if tank.id in condition.tanks and condition.tanks[tank.id].free_surface == "max" else "max"
         self.apply(tank_edits.change(condition, tank.id, free_surface=surface), f"{tank.name}, {surface} free surface")
 

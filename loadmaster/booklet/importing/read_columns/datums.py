@@ -1,4 +1,4 @@
-"""Where a page's drafts and its windage centre are measured, and bringing them to amidships and the baseline."""
+"""Where a page's drafts and its windage centre are measured, and bringing them to her own datums."""
 
 import re
 from collections.abc import Sequence
@@ -41,8 +41,8 @@ _CENTRE_WORDS = {
 }
 
 
-def drafts_to_amidships(records: Records, uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> None:
-    """Converts the drafts of a trimmed table, if they are measured at the LCF or at a perpendicular."""
+def drafts_to_her_own(records: Records, uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> None:
+    """Converts the drafts of a trimmed table, if they are not measured where ship.toml says that hers are."""
     if "draft_m" not in records or job.spec.group != "trim_m":
         return
     titles = [found[0] for title in page.titles if (found := re.search(r"dra\w+ (is |are )?(measured )?at .*", title))]
@@ -51,12 +51,18 @@ def drafts_to_amidships(records: Records, uses: Sequence[SourceColumn], page: Pa
         job.said("draft-at", _DRAFT_WORDS, texts),
         job.ship.axes.trim(np.nan_to_num(records.get("trim_m"))),
     )
-    if place in (None, "midship") or not trims_m.any():
+    own, lpp_m = job.ship.conventions.draft_at, job.ship.particulars.lpp_m
+    if place is None or place == own or not trims_m.any():
         return
-    lpp_m = job.ship.particulars.lpp_m
-    x_m = job.ship.axes.x_in(_lcf_m(records, page, job)) if place == "lcf" else lpp_m * (place == "fp")
-    records.columns["draft_m"] = records["draft_m"] + trims_m * (x_m / lpp_m - 0.5)
-    job.summary.note(f"{DRAFT_PLACES[place]}. They are converted to drafts amidships.")
+
+    def x_m(name: str) -> Array | float:
+        shares = {"ap": 0.0, "midship": 0.5, "fp": 1.0}
+        return job.ship.axes.x_in(_lcf_m(records, page, job)) if name == "lcf" else lpp_m * shares[name]
+
+    records.columns["draft_m"] = records["draft_m"] + trims_m * (x_m(place) - x_m(own)) / lpp_m
+    job.summary.note(
+        f"{DRAFT_PLACES[place]}. They are converted to drafts {'at the LCF' if own == 'lcf' else 'amidships'}."
+    )
 
 
 def centre_to_baseline(records: Records, uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> None:
@@ -79,7 +85,9 @@ def _lcf_m(records: Records, page: Page, job: ImportJob) -> Array:
     if "lcf_m" in records:
         return records["lcf_m"]
     if (rows := job.tables.get("hydrostatics")) is None or job.spec.needs[1] == "displacement_t":
-        raise LoadmasterError(f"{page.grid.place()}: has drafts at the LCF, and no LCF. Import her hydrostatics first.")
+        raise LoadmasterError(
+            f"{page.grid.place()}: its drafts cannot be converted without the LCF. Import her hydrostatics first."
+        )
     lcf_m, trims_m = np.zeros(len(records)), np.nan_to_num(records.get("trim_m"))
     for own in records.groups("trim_m"):
         near = level_page(rows, trims_m[own[0]])

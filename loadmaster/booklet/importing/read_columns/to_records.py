@@ -20,7 +20,7 @@ from loadmaster.booklet.importing.questions import INSIST, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns import lettered_frames
 from loadmaster.booklet.importing.read_columns.block_labels import Label, block_labels, directed_trim
 from loadmaster.booklet.importing.read_columns.column_names import STRICTEST, Page, SourceColumn, best_columns
-from loadmaster.booklet.importing.read_columns.datums import centre_to_baseline, drafts_to_amidships
+from loadmaster.booklet.importing.read_columns.datums import centre_to_baseline, drafts_to_her_own
 from loadmaster.booklet.importing.read_columns.look_ups import note_look_ups
 from loadmaster.booklet.importing.read_columns.pages import choose_pages, free_columns
 from loadmaster.booklet.importing.read_columns.space_names import particulars_in
@@ -128,7 +128,7 @@ def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mar
     note_look_ups(records, read, {use.heading.letter: figure for use, figure, _ in wide}, page, job)
     records = add_wide_columns(records, wide, faulty, page, job)
     set_apart_trimmed_rows(records, page, job)
-    drafts_to_amidships(records, uses, page, job)
+    drafts_to_her_own(records, uses, page, job)
     return records
 
 

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadmaster.engine.calculation import stability_tables
-from loadmaster.engine.floating import MAX_TRIM_BEYOND
+from loadmaster.engine.floating import MAX_TRIM_BEYOND, key_of
 from loadmaster.model.figures import Figures
 from loadmaster.model.tables import Array
 from loadmaster.model.unknown import known
@@ -105,7 +105,7 @@ def _table_range_margins(figures: Figures) -> list[float]:
                 (trim_m - table.trims_m[0] + reach_m) / RESOLUTION["m"],
                 (table.trims_m[-1] + reach_m - trim_m) / RESOLUTION["m"],
             ]
-        key, unit = (position.draft_mid_m, "m") if table.key == "draft_m" else (position.table_displacement_t, "t")
+        key, unit = key_of(table, position), "m" if table.key == "draft_m" else "t"
         margins.append((key - min(page.keys[0] for page in table.pages)) / RESOLUTION[unit])
         margins.append((max(page.keys[-1] for page in table.pages) - key) / RESOLUTION[unit])
     return margins
