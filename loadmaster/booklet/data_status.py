@@ -15,10 +15,12 @@ from loadmaster.rules.stability import grain
 TABLE_USES = {
     "hydrostatics": "drafts, trim and GM; she cannot be opened without it",
     "tank_tables": "tanks by sounding, with their free surface",
+    "tank_gauges": "soundings with a datum of their own",
     "tank_trims": "soundings corrected for trim",
     "tank_heels": "soundings corrected for heel",
     "shifting_moments": 'GZ corrected for the real shift of liquids, with free_surface = "shift"',
     "hold_tables": "cargo by hold",
+    "buoyancy": "buoyancy at the read-out points, in place of bonjean",
     "frames": "positions by frame",
 }
 """What each table is used for, apart from checks."""
@@ -42,6 +44,7 @@ def data_status(folder: Path) -> DataStatus:
     file, (tables, errors) = read_ship_file(folder), readable_tables(folder)
     errors |= table_errors(file, tables)
     have = {name for name in SCHEMAS if name in tables and name not in errors}
+    have |= {"bonjean"} if "buoyancy" in have else set()
     have |= {"damage"} if (folder / "damage.toml").exists() else set()
     have |= {"flooding_angle"} if file.particulars.no_downflooding else set()
     have |= {key for record in (file, file.particulars) for key, value in record if value and key not in SCHEMAS}

@@ -25,6 +25,9 @@ from loadmaster.rules.rule_sets import LISTED
 _PARTS: dict[str, type[Record]] = {"particulars": Particulars, "load_line": LoadLine, "conventions": Conventions}
 _YES_OR_NO = {"yes": "Yes", "no": "No"}
 
+_LESS_USUAL = ("tank_gauges", "shifting_moments", "buoyancy")
+"""The tables of which a new ship gets no blank."""
+
 
 class Prompt(NamedTuple):
     """One question about a new ship."""
@@ -145,7 +148,7 @@ def start_ship(answers: Mapping[str, str], folder: Path | None = None) -> Path:
         for name, schema in SCHEMAS.items():
             angles = [f"kn_{angle}" for angle in (5, 10, 15, 20, 30, 40, 50, 60) if schema.pattern == KN_PATTERN]
             header = [need.partition("|")[0] for need in schema.required] + angles + list(schema.optional[:4])
-            if not schema.sparse:
+            if not schema.sparse and name not in _LESS_USUAL:
                 write_atomically(folder / f"{name}.csv", ",".join(header).encode() + b"\n")
         write_atomically(folder / "ship.toml", tomli_w.dumps({"format": FORMAT} | data).encode("utf-8"))
     except LoadmasterError:

@@ -16,6 +16,7 @@ from loadmaster.model import parse
 from loadmaster.model.about import VERSION
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError, LoadmasterError
+from loadmaster.report import methods
 from loadmaster.report.render.text import report_text
 from loadmaster.report.render.to_file import FORMATS, report_format, write_report
 from loadmaster.report.report import Report
@@ -85,9 +86,13 @@ def output_paths(files: Sequence[str], allow_condition: bool, input_file: Path |
 
 
 def finish(
-    report: Report, data: Mapping[str, object] | None, paths: Sequence[Path], condition: Condition | None = None
+    report: Report,
+    data: Mapping[str, object] | None,
+    paths: Sequence[Path],
+    condition: Condition | None = None,
+    code: int | None = None,
 ) -> NoReturn:
-    """Writes the files, prints the report or else `data` as JSON, and exits with the verdict's code."""
+    """Writes the files, prints the report or else `data` as JSON, and exits with `code` or the verdict's."""
     notes = []
     for path in paths:
         if path.suffix.lower() in FORMATS:
@@ -100,5 +105,10 @@ def finish(
         click.echo("\n".join([report_text(report), *notes]))
     else:
         about = {"ship": report.ship.name, "version": VERSION, "verdict": report.verdict, "headline": report.headline}
-        click.echo(json.dumps({**about, "warnings": report.all_warnings, **data}, allow_nan=False))
-    raise click.exceptions.Exit(EXIT_CODES[report.verdict or "pass"])
+        click.echo(
+            json.dumps(
+                {**about, "warnings": report.all_warnings, "methods": methods.as_data(report.ship), **data},
+                allow_nan=False,
+            )
+        )
+    raise click.exceptions.Exit(EXIT_CODES[report.verdict or "pass"] if code is None else code)

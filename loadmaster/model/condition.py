@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self, get_args
 from pydantic import AwareDatetime, Field, model_validator
 
 from loadmaster.model.fields import (
+    GRAVITY_M_S2,
     SEA_WATER_T_M3,
     Amount,
     Coordinate,
@@ -174,12 +175,13 @@ class Signature(Record):
 
 
 class KnownResults(Record):
-    """What a test condition should give, in the names, axes and units of the JSON result."""
+    """What a test condition should give, in the names and axes of the JSON result, or as booklets print it."""
 
     displacement_t: Number | None = None
     lcg_m: Number | None = None
     tcg_m: Number | None = None
     kg_m: Number | None = None
+    kg_fluid_m: Number | None = None
     km_m: Number | None = None
     free_surface_correction_m: Number | None = None
     gm_solid_m: Number | None = None
@@ -187,6 +189,13 @@ class KnownResults(Record):
     draft_aft_m: Number | None = None
     draft_mid_m: Number | None = None
     draft_fore_m: Number | None = None
+    draft_aft_extreme_m: Number | None = None
+    """At the perpendicular, from the underside of the keel."""
+    draft_mid_extreme_m: Number | None = None
+    draft_fore_extreme_m: Number | None = None
+    draft_aft_mark_m: Number | None = None
+    draft_mid_mark_m: Number | None = None
+    draft_fore_mark_m: Number | None = None
     trim_by_stern_m: Number | None = None
     heel_to_starboard_deg: Number | None = None
     failing: tuple[str, ...] | None = None
@@ -194,6 +203,19 @@ class KnownResults(Record):
     checks: dict[str, Number] = Field(default_factory=dict)
     shear_kn: dict[str, Number] = Field(default_factory=dict)
     bending_knm: dict[str, Number] = Field(default_factory=dict)
+    shear_t: dict[str, Number] = Field(default_factory=dict)
+    bending_tm: dict[str, Number] = Field(default_factory=dict)
+
+    def load_kn(self, name: Literal["shear", "bending"]) -> dict[str, float]:
+        """The shear forces in kN or the bending moments in kN·m, by frame, whichever unit they are given in."""
+        in_kn, in_t = (self.shear_kn, self.shear_t) if name == "shear" else (self.bending_knm, self.bending_tm)
+        return in_kn | {frame: GRAVITY_M_S2 * value for frame, value in in_t.items()}
+
+    @model_validator(mode="after")
+    def _gives_each_load_once(self) -> Self:
+        if twice := (self.shear_kn.keys() & self.shear_t) | (self.bending_knm.keys() & self.bending_tm):
+            raise ValueError(f'frame "{min(twice)}" is given both in kN and in tonnes. Keep one')
+        return self
 
     @model_validator(mode="after")
     def _has_whole_angles(self) -> Self:

@@ -183,10 +183,12 @@ class Girder:
     shear_kn: Array
     bending_knm: Array
     draft_aft_m: float
-    """The waterline at which the Bonjean curves balance the weights."""
+    """The waterline at which her buoyancy balances the weights."""
     draft_fore_m: float
     corrected_shear_kn: Array | None = None
     """Where a bulk carrier's correction applies."""
+    to_her_ends: "Girder | None" = None
+    """If her Bonjean curves stop short of her hull: the loads with an estimate of the buoyancy that they lack."""
 
     @property
     def judged_shear_kn(self) -> Array:

@@ -17,7 +17,7 @@ from loadmaster.model.item import Item
 from loadmaster.model.methods import Methods
 from loadmaster.model.rule_data import RuleData
 from loadmaster.model.spaces import Hold, Tank
-from loadmaster.model.structure import Blocks, Bonjean, Frames, Service, StrengthLimits
+from loadmaster.model.structure import Blocks, Bonjean, Buoyancy, Frames, Service, StrengthLimits
 from loadmaster.model.tables import Array, Page, Table, bracket
 from loadmaster.model.unknown import Unknown, UnknownError
 
@@ -189,6 +189,8 @@ class Ship:
     """Area, the height of its centre, the height of the underwater centre, and 1 if it is of the bare hull alone."""
     limit_curve: LimitCurve | Unknown
     bonjean: Bonjean | Unknown
+    """Her real sections, for drawing her."""
+    buoyancy: Buoyancy | Unknown
     lightship_blocks: Blocks | Unknown
     strength_limits: Mapping[Service, StrengthLimits]
     force_unit: Literal["kN", "t"]

@@ -59,6 +59,8 @@ class Calibration:
     gaps: tuple[Gap, ...] = ()
     absent: tuple[str, ...] = ()
     """The columns that the booklet does not give for this space."""
+    own_datum: bool = False
+    """Whether the gauge columns are from a table of their own, so that a sounding is not a level's `depth_m`."""
 
     def gap_at(self, volume_m3: float, *columns: str) -> str | None:
         """The first of these columns that has no true figure at this volume."""
@@ -122,6 +124,8 @@ class CorrectionTable:
     soundings_m: Array
     attitudes: tuple[float, ...]
     figures_m3: Array
+    printed_m: tuple[tuple[float, float], ...]
+    """For each trim or heel, the first and last sounding that has a figure. Beyond them, the nearest is held."""
 
     def at(self, soundings_m: Array, attitude: float) -> Array:
         """The cubic metres at each sounding.
@@ -133,6 +137,13 @@ class CorrectionTable:
         figures_m3 = self.figures_m3[row] * (1 - share) + self.figures_m3[row + 1] * share
         read_m3: Array = np.interp(soundings_m, self.soundings_m, figures_m3)
         return read_m3
+
+    def is_blank(self, sounding_m: float, attitude: float) -> bool:
+        """Whether a reading rests on a cell that the table leaves blank."""
+        row, share = bracket(self.attitudes, attitude)
+        used = (self.printed_m[at] for at, weight in ((row, 1 - share), (row + 1, share)) if abs(weight) > 0.01)
+        sounding_m = min(max(sounding_m, self.soundings_m[0]), self.soundings_m[-1])
+        return any(not low_m - ROUNDING <= sounding_m <= high_m + ROUNDING for low_m, high_m in used)
 
     def beyond(self, attitude: float) -> float:
         """How far a trim or heel lies outside the table."""

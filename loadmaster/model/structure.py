@@ -5,7 +5,7 @@ from typing import Literal
 
 import numpy as np
 
-from loadmaster.model.tables import Array, read_line
+from loadmaster.model.tables import ROUNDING, Array, bracket, read_line
 
 Service = Literal["sea", "harbour"]
 
@@ -38,8 +38,8 @@ class Bonjean:
     REACH_M = 1000.0
 
     @classmethod
-    def of(cls, stations: list[tuple[float, Array, Array]]) -> "Bonjean":
-        """From each station's x, rising drafts and areas, aft to forward."""
+    def of(cls, stations: list[tuple[float, Array, Array]], dry: bool = False) -> "Bonjean":
+        """From each station's x, rising drafts and areas, aft to forward. With `dry`, all start below the hull."""
         shifts_m = 4 * cls.REACH_M * np.arange(len(stations), dtype=np.float64)
         keys: list[Array] = []
         areas: list[Array] = []
@@ -56,9 +56,35 @@ class Bonjean:
             keys=np.concatenate(keys),
             areas_m2=np.concatenate(areas),
             breadths_m=np.concatenate(breadths),
-            lowest_m=np.array([drafts_m[0] if areas_m2[0] > 0 else -np.inf for _, drafts_m, areas_m2 in stations]),
+            lowest_m=np.array([own[0] if areas_m2[0] and not dry else -np.inf for _, own, areas_m2 in stations]),
             highest_m=np.array([drafts_m[-1] for _, drafts_m, _ in stations]),
         )
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Buoyancy:
+    """Her buoyancy along the length, however the booklet gives it: as sections, with a set for each of some trims.
+
+    Any one set serves at every trim, since each station is read at its own draft. A set is exact at its own trim.
+    """
+
+    title: str
+    """What the booklet gives, such as "Bonjean curves"."""
+    trims_m: tuple[float, ...]
+    sets: tuple[Bonjean, ...]
+    to_her_ends: "Buoyancy | None" = None
+    """If the stations stop short of her hull: the same, carried on to her ends by an estimate."""
+
+    @property
+    def x_m(self) -> Array:
+        return self.sets[0].x_m
+
+    def weighted_sets(self, trim_m: float) -> list[tuple[Bonjean, float]]:
+        """The one or two sets to read at this trim, each with its weight."""
+        if len(self.sets) == 1:
+            return [(self.sets[0], 1.0)]
+        row, share = bracket(self.trims_m, min(max(trim_m, self.trims_m[0]), self.trims_m[-1]))
+        return [pair for pair in ((self.sets[row], 1 - share), (self.sets[row + 1], share)) if pair[1] > ROUNDING]
 
 
 @dataclass(frozen=True, slots=True, eq=False)

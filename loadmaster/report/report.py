@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, NamedTuple
 from loadmaster.model.about import PROGRAM
 from loadmaster.model.result import Verdict
 from loadmaster.model.ship import Ship
-from loadmaster.report import words
+from loadmaster.report import methods, words
 from loadmaster.report.section import Section
 
 if TYPE_CHECKING:
@@ -48,6 +48,10 @@ class Report(NamedTuple):
     @property
     def sections(self) -> list[Section]:
         return [part for part in self.parts if isinstance(part, Section)]
+
+    @property
+    def methods(self) -> str:
+        return methods.in_words(self.ship)
 
     def basis(self, time: datetime) -> str:
         """The footer: program version, checksum of the ship's data, and time."""

@@ -9,7 +9,7 @@ from loadmaster.engine.loading.cargo import weights_of
 from loadmaster.model.errors import some
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Check
-from loadmaster.model.unknown import Unknown, known
+from loadmaster.model.unknown import Unknown, known, need
 from loadmaster.rules import departure
 from loadmaster.rules.common_checks import exceeds_filling_limit, filled_spaces, overfilled
 from loadmaster.rules.rule_sets import RULE_SETS, least_observed_gm_m
@@ -71,6 +71,8 @@ def _ship_data(figures: Figures) -> Iterator[str]:
     if ship.outdated:
         yield ship.outdated.reason
     yield from ship.unconfirmed
+    if ship.methods.free_surface == "shift" and not any(tank.shifting for tank in ship.tanks.values()):
+        yield "Her method is shifting moments, but she has no shifting_moments.csv. The upright inertia is used."
     if known(ship.limit_curve) and "limit-curve" not in ship.rules:
         yield 'The ship has a limit curve that is not checked: add "limit-curve" to rules in ship.toml.'
     if (line := known(ship.load_line)) and (keys := keys_above_convention(ship, line)):
@@ -90,7 +92,7 @@ def _ship_data(figures: Figures) -> Iterator[str]:
         gap_m = max(abs(girder.draft_aft_m - drafts_m.aft), abs(girder.draft_fore_m - drafts_m.fore))
         if gap_m > WATERLINE_MISMATCH * position.lpp_m:
             yield (
-                f"The Bonjean curves and the hydrostatic table differ by {gap_m:.2f} m in draft,"
+                f"The {need(ship.buoyancy).title} and the hydrostatic table differ by {gap_m:.2f} m in draft,"
                 " so shear force and bending moment are less accurate."
             )
 
@@ -132,18 +134,21 @@ def _consumables(figures: Figures) -> Iterator[str]:
 
 def _soundings(figures: Figures) -> Iterator[str]:
     trim_m, heel_deg = figures.loading.attitude
+    fills = figures.condition.tanks
     sounded = [
-        figures.ship.tanks[tank_id]
-        for tank_id, fill in figures.condition.tanks.items()
-        if fill.sounding_m is not None or fill.ullage_m is not None
+        (table, state, attitude, slack)
+        for state in figures.loading.tanks
+        for table, attitude, slack in ((state.space.by_trim, trim_m, 0.05), (state.space.by_heel, heel_deg, 0.1))
+        if table and state.space.id in fills and fills[state.space.id].measure[0] in ("sounding_m", "ullage_m")
     ]
-    if names := [
-        tank.name
-        for tank in sounded
-        if (tank.by_trim and tank.by_trim.beyond(trim_m) > 0.05)
-        or (tank.by_heel and tank.by_heel.beyond(heel_deg) > 0.1)
-    ]:
-        yield f"Her trim or heel is outside the sounding tables of {some(names)}, so those volumes are less accurate."
+    if names := {state.space.name: 0 for table, state, attitude, slack in sounded if table.beyond(attitude) > slack}:
+        tanks = some([*names])
+        yield f"Her trim or heel is outside the sounding tables of {tanks}, so those volumes are less accurate."
+    if names := {state.space.name: 0 for table, state, at, _ in sounded if table.is_blank(state.sounding_m, at)}:
+        yield (
+            f"The corrections for {some([*names])} are blank at this sounding."
+            " The nearest is used, so those volumes are less accurate."
+        )
 
 
 def _weights(figures: Figures) -> Iterator[str]:

@@ -33,6 +33,7 @@ COMMANDS = {
     "choose_ship": ("Choose a ship", "Ctrl+L"),
     "new_ship": ("Add a new ship of your own", "From her booklet"),
     "ship_data": ("Ship's data: import, audit or seal", "And which checks it allows"),
+    "verify": ("Verify her test conditions", "Or add one from her booklet"),
     "water": ("Water density, load line zone and service", "w"),
     "port_and_weather": ("Port limits, forecast wind, waves, ice and timber", "v"),
     "app.training": ("Training: exercises and scenarios", "Ctrl+G"),

@@ -270,6 +270,11 @@ class MainScreen(Screen[None]):
 
         self.run_flow(ship_data_menu)
 
+    def action_verify(self) -> None:
+        from loadmaster.tui.flows.ships import verify_open_ship
+
+        self.run_flow(verify_open_ship)
+
     async def dialog(self, dialog: Screen[T]) -> T:
         return await self.app.push_screen_wait(dialog)
 

@@ -104,7 +104,8 @@ def test_a_csv_keeps_its_released_row_keys(csv_tables):
     def keys(rows):
         return list(dict.fromkeys(row[0] for row in rows[1:] if len(row) > 1))
 
-    assert keys(csv_tables(REPORTS["grounding"])[0]) == ["Ship", "Of", "Result", "Warning", "Basis", "Notice"]
+    released = "Ship", "Of", "Result", "Warning", "Basis", "Notice"
+    assert keys(csv_tables(REPORTS["grounding"])[0]) == [*released, "Methods"]
     identity, verdict, results, *_ = csv_tables("report BOX loll.toml")
     assert keys(identity) == [
         *("Ship", "Condition", "Service, zone and water", "Calculated", "Program"),

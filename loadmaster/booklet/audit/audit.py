@@ -47,11 +47,13 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
         "windage": lambda table: _curve(table, {"area_m2": 0.02 * np.median(table["area_m2"]), "centre_z_m": 0.2}),
         "limit_curve": lambda table: _curve(table, {"min_gm_m": 0.2, "max_kg_m": 0.2}),
         "tank_tables": lambda table: tanks_and_holds.audit_table(table, ship, "tank", ship.tanks),
+        "tank_gauges": tanks_and_holds.audit_corrections,
         "tank_trims": tanks_and_holds.audit_corrections,
         "tank_heels": tanks_and_holds.audit_corrections,
         "shifting_moments": tanks_and_holds.audit_shifting_moments,
         "hold_tables": lambda table: tanks_and_holds.audit_table(table, ship, "hold", ship.holds),
         "bonjean": lambda table: strength.bonjean(table, ship),
+        "buoyancy": strength.buoyancy,
         "lightship": lambda table: strength.lightship(table, ship),
         "strength_limits": strength.strength_limits,
         "frames": lambda table: table.check_smooth(
@@ -74,6 +76,7 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
     errors = table_errors(ship, corrected)
     stops = (finding_from_error(f"{name}.csv", error) for name, error in errors.items())
     found += [stop for stop in stops if stop.line is None or (stop.file, stop.line) not in named]
+    found += strength.reach({name: rows for name, rows in corrected.items() if name not in errors}, ship)
     order = ["ship.toml", *(f"{name}.csv" for name in SCHEMAS)]
     return sorted(found, key=lambda finding: (order.index(finding.file), finding.line or 0))
 

@@ -1,14 +1,23 @@
 """The audit of the tables for shear and bending."""
 
+from collections.abc import Iterator, Mapping
+
 import numpy as np
 
-from loadmaster.booklet.audit.findings import AuditedTable
+from loadmaster.booklet.audit.findings import AuditedTable, AuditFinding
 from loadmaster.booklet.audit.smoothness import Curves, mistypings
 from loadmaster.booklet.physics.comparison import rounding_step
 from loadmaster.booklet.physics.strength import CENTRE_MISMATCH
+from loadmaster.files.ship.buoyancy import hull_ends_m, short_ends
 from loadmaster.files.ship.ship_file import ShipFile
+from loadmaster.files.ship.structure_tables import stations
+from loadmaster.formats.csv_file import Rows
 
 MASS_MISMATCH = 0.002
+OVERHANG = 0.02
+"""The share of Lpp that the lightship blocks may leave out, since a raked stem or a bulwark weighs little."""
+DRY_SHARE = 0.002
+"""A section with less than this share of her breadth squared under water is as good as dry."""
 
 
 def bonjean(table: AuditedTable, ship: ShipFile) -> None:
@@ -56,3 +65,36 @@ def strength_limits(table: AuditedTable) -> None:
             for at in np.flatnonzero(high | (inner & (4 * sizes < beside.min(axis=0)))):
                 likely = table[column][run[at]] * (0.1 if high[at] else 10)
                 table.flag(run[at], column, "is far from the limits on either side", round(likely, 4))
+
+
+def buoyancy(table: AuditedTable) -> None:
+    """Audits the table of buoyancy: at each point and trim it is smooth."""
+    runs = table.runs(
+        [f"{each}" for each in zip(table.trims_m.tolist(), table["x_m"].tolist(), strict=True)], "draft_m"
+    )
+    curves = Curves(table["draft_m"], runs)
+    for column in "aft_t", "moment_aft_tm":
+        table.check_smooth(column, curves, 0.002 * float(np.percentile(table[column], 95)))
+
+
+def reach(tables: Mapping[str, Rows], ship: ShipFile) -> Iterator[AuditFinding]:
+    """Finds Bonjean curves and lightship blocks that stop short of her hull. All the tables must be readable."""
+    ends_m, names = hull_ends_m(ship, tables), ("stern", "bow")
+    if "bonjean" in tables and "buoyancy" not in tables:
+        own, deepest_m = stations(tables["bonjean"], ship), ship.load_line.summer_m if ship.load_line else np.inf
+        for end, gap_m in short_ends(tables["bonjean"], ship, ends_m):
+            if (area_m2 := float(np.interp(deepest_m, *own[end][1:]))) > DRY_SHARE * ship.particulars.breadth_m**2:
+                problem = (
+                    f"The stations stop {gap_m:.1f} m short of her {names[end]}, where the last has {area_m2:.1f} m²"
+                    " under water. Add stations out to her ends, with 0 where she has no hull."
+                )
+                yield AuditFinding("bonjean.csv", None, problem)
+    if "lightship" in tables:
+        x_m = ship.axes.x_in(np.append(tables["lightship"]["aft_m"], tables["lightship"]["fore_m"]))
+        span_m, length_m = float(np.ptp(x_m)), ship.particulars.loa_m or ends_m[1] - ends_m[0]
+        if length_m - span_m > OVERHANG * ship.particulars.lpp_m:
+            problem = (
+                f"The blocks span {span_m:.1f} m, and her hull {length_m:.1f} m. If weight is missing at her ends,"
+                " her hogging is understated."
+            )
+            yield AuditFinding("lightship.csv", None, problem)

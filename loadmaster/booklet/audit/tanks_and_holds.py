@@ -62,7 +62,7 @@ def audit_table(table: AuditedTable, ship: ShipFile, kind: str, spaces: Sequence
 
 
 def audit_corrections(table: AuditedTable) -> None:
-    """Audits tank_trims.csv or tank_heels.csv."""
+    """Audits tank_gauges.csv, tank_trims.csv or tank_heels.csv."""
     runs = table.runs(table.rows.texts["tank"], "sounding_m")
     curves = Curves(table["sounding_m"], runs)
     _dips(table, [name for name in table.rows.numbers if name.startswith("volume")], runs)

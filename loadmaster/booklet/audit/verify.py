@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from typing import NamedTuple
 
 from loadmaster.model.condition import KnownResults
-from loadmaster.model.result import Result
+from loadmaster.model.result import IntactResult
 
 STRENGTH_TOLERANCE = 0.05
 """The tolerance on shear and bending, as a fraction of the permissible value at the read-out point (IACS Rec. 48)."""
@@ -36,6 +36,8 @@ class Deviation(NamedTuple):
     known: float
     calculated: float | None
     allowed: float
+    kind: str
+    """What it is one of, such as "drafts"."""
 
     @property
     def within(self) -> bool:
@@ -68,21 +70,27 @@ class Verification(NamedTuple):
 
 _HEIGHT = Tolerance(1, 0.05)
 _LEVER = Tolerance(5, 0.05)
+_PLACES = {"aft": "aft", "mid": "amidships", "fore": "forward"}
+_DATUMS = {"": "", "_extreme": ", extreme", "_mark": ", at the mark"}
 _FIGURES = {
-    "displacement_t": ("Displacement", "t", Tolerance(2, None)),
-    "lcg_m": ("LCG from the AP", "m", Tolerance(1, 0.5)),
-    "tcg_m": ("TCG to starboard", "m", Tolerance(None, 0.05)),
-    "kg_m": ("KG, solid", "m", _HEIGHT),
-    "km_m": ("KM", "m", _HEIGHT),
-    "free_surface_correction_m": ("Free-surface correction", "m", Tolerance(2, 0.001)),
-    "gm_solid_m": ("GM, solid", "m", _HEIGHT),
-    "gm_fluid_m": ("GM, fluid", "m", _HEIGHT),
-    "draft_aft_m": ("Draft aft", "m", _HEIGHT),
-    "draft_mid_m": ("Draft amidships", "m", _HEIGHT),
-    "draft_fore_m": ("Draft forward", "m", _HEIGHT),
-    "trim_by_stern_m": ("Trim by the stern", "m", _HEIGHT),
-    "heel_to_starboard_deg": ("Heel to starboard", "°", Tolerance(None, 1.0)),
+    "displacement_t": ("Displacement", "t", Tolerance(2, None), "displacements"),
+    "lcg_m": ("LCG from the AP", "m", Tolerance(1, 0.5), "LCGs"),
+    "tcg_m": ("TCG to starboard", "m", Tolerance(None, 0.05), "TCGs"),
+    "kg_m": ("KG, solid", "m", _HEIGHT, "KGs"),
+    "kg_fluid_m": ("KG, fluid", "m", _HEIGHT, "KGs"),
+    "km_m": ("KM", "m", _HEIGHT, "KMs"),
+    "free_surface_correction_m": ("Free-surface correction", "m", Tolerance(2, 0.001), "free-surface corrections"),
+    "gm_solid_m": ("GM, solid", "m", _HEIGHT, "GMs"),
+    "gm_fluid_m": ("GM, fluid", "m", _HEIGHT, "GMs"),
+    **{
+        f"draft_{place}{datum}_m": (f"Draft {where}{how}", "m", _HEIGHT, "drafts")
+        for datum, how in _DATUMS.items()
+        for place, where in _PLACES.items()
+    },
+    "trim_by_stern_m": ("Trim by the stern", "m", _HEIGHT, "trims"),
+    "heel_to_starboard_deg": ("Heel to starboard", "°", Tolerance(None, 1.0), "heels"),
 }
+LEVERS, CHECK_VALUES = "righting levers", "checks"
 # The table has no row for most checks, so each takes that of the nearest quantity in its unit.
 _CHECKS_BY_UNIT = {
     "m": _HEIGHT,
@@ -92,7 +100,7 @@ _CHECKS_BY_UNIT = {
 }
 
 
-def verify(known: KnownResults, result: Result, strict: bool = False) -> Verification:
+def verify(known: KnownResults, result: IntactResult, strict: bool = False) -> Verification:
     return Verification(
         deviations=list(_deviations(known, result, strict)),
         should_fail=None if known.failing is None else sorted(set(known.failing)),
@@ -101,25 +109,35 @@ def verify(known: KnownResults, result: Result, strict: bool = False) -> Verific
     )
 
 
-def _deviations(known: KnownResults, result: Result, strict: bool) -> Iterator[Deviation]:
-    for key, (name, unit, tolerance) in _FIGURES.items():
+def _deviations(known: KnownResults, result: IntactResult, strict: bool) -> Iterator[Deviation]:
+    for key, (name, unit, tolerance, kind) in _FIGURES.items():
         if (value := getattr(known, key)) is not None:
-            yield Deviation(name, unit, value, getattr(result, key), tolerance.allowed(value, strict))
+            yield Deviation(name, unit, value, _calculated(result, key), tolerance.allowed(value, strict), kind)
     levers_m = dict(result.gz)
     for angle, value in known.gz_m.items():
-        yield Deviation(f"GZ at {angle}°", "m", value, levers_m.get(int(angle)), _LEVER.allowed(value, strict))
+        yield Deviation(f"GZ at {angle}°", "m", value, levers_m.get(int(angle)), _LEVER.allowed(value, strict), LEVERS)
     for check_id, value in known.checks.items():
         if check := result.check(check_id):
             allowed = _CHECKS_BY_UNIT.get(check.unit, Tolerance(5, None)).allowed(value, strict)
-            yield Deviation(check.title, check.unit, value, check.actual, allowed)
+            kind = LEVERS if check.unit == "m·rad" or check_id.startswith("gz") else CHECK_VALUES
+            yield Deviation(check.title, check.unit, value, check.actual, allowed, kind)
         else:
-            yield Deviation(check_id, "", value, None, 0.0)
+            yield Deviation(check_id, "", value, None, 0.0, CHECK_VALUES)
     points = {point.frame: point for point in result.strength}
-    for name, unit, load, limit in (
-        ("Shear", "kN", "shear_kn", "shear_limit_kn"),
-        ("Bending", "kN·m", "bending_knm", "bending_limit_knm"),
+    for name, unit, load, given, kind in (
+        ("Shear", "kN", "shear{}_kn", known.load_kn("shear"), "shear forces"),
+        ("Bending", "kN·m", "bending{}_knm", known.load_kn("bending"), "bending moments"),
     ):
-        for frame, value in getattr(known, load).items():
-            point = points.get(frame)
-            allowed = STRENGTH_TOLERANCE * abs(getattr(point, limit, 0.0))
-            yield Deviation(f"{name} at frame {frame}", unit, value, getattr(point, load, None), allowed)
+        for frame, value in given.items():
+            calculated, limit = (getattr(points.get(frame), load.format(each), None) for each in ("", "_limit"))
+            yield Deviation(
+                f"{name} at frame {frame}", unit, value, calculated, STRENGTH_TOLERANCE * abs(limit or 0), kind
+            )
+
+
+def _calculated(result: IntactResult, key: str) -> float | None:
+    if key == "kg_fluid_m":
+        return result.figures.loading.kg_fluid_m
+    value: float | None = getattr(result, key.replace("_extreme", ""))
+    keel_m = result.figures.ship.particulars.keel_thickness_m
+    return value + keel_m if value is not None and "_extreme" in key else value

@@ -31,7 +31,7 @@ def max_kg_curve(ship: Ship, ranges: TableRanges, progress: Callable[[float], No
             f"{ship.folder / 'ship.toml'}: rules: has no stability rule set, so no maximum KG can be calculated."
             " Add one."
         )
-    bare = replace(ship, tanks={}, holds={}, bonjean=Unknown(""), load_line=Unknown(""))
+    bare = replace(ship, tanks={}, holds={}, buoyancy=Unknown(""), load_line=Unknown(""))
     rows, reason = [], ""
     for number, trim_m in enumerate(ranges.trims_m.tolist()):
         progress(number / len(ranges.trims_m))

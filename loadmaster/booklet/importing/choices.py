@@ -42,6 +42,7 @@ OPTIONS = {
     "frames": Option(
         "FRAME=X,FRAME=X", "Her frames, if she has no table of them: x at each end and change of spacing."
     ),
+    "slices": Option("X:LENGTH", "The centre of the first slice of buoyancy, and the length of each, as in -4.3:1.39."),
     "repeats": Option("first|last|stricter", "Which row to keep when two have the same draft or sounding."),
     "decimal": Option("point|comma", "The decimal mark."),
     "encoding": Option("NAME", "The code page of a text file, such as cp1252, cp1251 or gbk."),
@@ -65,6 +66,7 @@ _FORMS = {
     "water": r".+=(0\.9[0-9]*|1(\.0[0-9]*)?)",
     "frames": rf"{_NUMBER}={_NUMBER}(, ?{_NUMBER}={_NUMBER})+",
     "measured": r".+=(ap|midship|fp):(forward|aft)",
+    "slices": rf"{_NUMBER}:(?![0.]*$)[0-9]{{1,3}}(\.[0-9]{{1,9}})?",
     "multiply": rf".+=(?![-+]?[0.]*$){_NUMBER}",
     "assumed-kg": f"{_NUMBER}|km|KM",
 }

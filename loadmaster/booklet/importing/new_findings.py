@@ -39,7 +39,7 @@ def new_findings(reading: Reading, ship: ShipFile, new_tables: Mapping[str, Rows
     related = {name: rows for name, rows in tables.items() if name in (*new_tables, *_checked_with(new_tables))}
     old = {name: others[name] for name in related if name in others}
     earlier_errors = table_errors(
-        job.ship, {name: old[name] for name in old if name not in ("tank_trims", "tank_heels")}
+        job.ship, {name: old[name] for name in old if name not in ("tank_gauges", "tank_trims", "tank_heels")}
     )
     refusal = None
     for name, error in table_errors(ship, related).items():
@@ -87,6 +87,10 @@ def _placed(finding: AuditFinding, reading: Reading) -> Placed:
 
 def _checked_with(new_tables: Mapping[str, Rows]) -> tuple[str, ...]:
     """The names of the other tables that the new ones are checked against."""
-    if not new_tables or any(name.startswith("tank") for name in new_tables):
-        return "tank_tables", "tank_trims", "tank_heels", *(() if new_tables else ("hold_tables",))
-    return ("cross_curves", "bonjean") if "hydrostatics" in new_tables else ("hydrostatics",)
+    if not new_tables or any(name.startswith(("tank", "shifting")) for name in new_tables):
+        return "tank_tables", "tank_gauges", "tank_trims", "tank_heels", *(() if new_tables else ("hold_tables",))
+    if "hydrostatics" in new_tables:
+        return "cross_curves", "bonjean", "buoyancy"
+    return "hydrostatics", *(
+        ("bonjean", "buoyancy", "lightship") if new_tables.keys() & {"bonjean", "lightship"} else ()
+    )

@@ -144,7 +144,9 @@ def _proposal(reading: Reading, folder: Path, add: bool, recipe: recipes.Recipe)
         (name, parse_rows(folder / f"{name}.csv", texts[name], SCHEMAS[name])) for name in texts if name in SCHEMAS
     )
     loses = (
-        "" if add or table not in reading.whole else lost(job.tables.get(table), reading.whole[table], job.spec.group)
+        ""
+        if add or table not in reading.whole
+        else lost(job.tables.get(table), reading.whole[table], "trim_m" if table == "buoyancy" else job.spec.group)
     )
     if loses:
         job.summary.warn(f"The existing table also has {loses}, which these files do not.")

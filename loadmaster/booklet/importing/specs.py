@@ -30,10 +30,15 @@ class Spec(NamedTuple):
     aliases: tuple[tuple[str, str], ...] = ()
     """Headings that mean one of its quantities in this table only, each with that quantity."""
 
+    @property
+    def is_sounding_table(self) -> bool:
+        return "add_m" in self.values
+
 
 _CENTRE = ("lcg_m", "tcg_m", "vcg_m")
 _ENDS = ("aft_frame", "fore_frame", "frames", "aft_m", "fore_m")
 _GAUGES = ("sounding_m", "ullage_m")
+_BUOYANCIES = ("moment_aft_m4", "moment_aft_tm", "slice_m3", "slice_t", "aft_m3", "aft_t")
 _BY_WEIGHT = ("displacement_t", "draft_m")
 _FLOODING, _DECK_EDGE = r"flood|\bdfa\b|进水|залив", r"deck ?(edge|line|imm|sub|angle)|margin line|甲板"
 _TANK = r"\b(tanks?|tk|ballast|wb?|fuel|oil|water|sounding)\b|танк|цистерн|[液油水]舱|tanque"
@@ -77,7 +82,7 @@ SOURCES = {
     "depth_m": (("ullage_m",),),
     "inertia_m4": (("fsm_tm",),),
     "volume_m3": (("trim_",), ("heel_",)),
-    "x_m": (("frame",), ("station",), ("spacing_m",)),
+    "x_m": (("frame",), ("station",), ("spacing_m",), ("aft_m", "fore_m")),
     "frame": (("from_frame", "to_frame", "spacing_m"),),
     "mass_t": (("mass_each_t",), ("mass_t_m",)),
     "lcg_m": (("frame",), ("aft_m", "fore_m")),
@@ -85,6 +90,7 @@ SOURCES = {
     "aft_m": (("aft_frame",), ("frames",), ("mass_t_m", "lcg_m")),
     "fore_m": (("fore_frame",), ("frames",), ("mass_t_m", "lcg_m")),
     "shear_min": (("shear_max",),),
+    "aft_t": (("aft_m3",), ("slice_t",), ("slice_m3",)),
     "hog": (("bending",),),
     "sag": (("bending",),),
 }
@@ -135,8 +141,19 @@ SPECS = {
         called=r"limit|\b(max\w*|min\w*|allow\w*|permiss\w*|least) (kg|vcg|gm|meta)|许用",
     ),
     "tank_tables": _tanks("Tank tables", ("trim_m", "heel_deg"), "volume_m3", *_CENTRE, "inertia_m4"),
+    "tank_gauges": _tanks("Gauge tables", ("trim_m", "heel_deg"), "volume_m3"),
     "tank_trims": _tanks("Soundings by trim", ("trim_m", "heel_deg"), "trim_"),
     "tank_heels": _tanks("Heel corrections", ("heel_deg", "trim_m"), "heel_"),
+    "shifting_moments": Spec(
+        "Shifting moments",
+        ("moment_m4", "moment_tm", "angle_deg", "density_t_m3", "percent", "volume_m3", "sounding_m", "tank"),
+        ("volume_m3", "percent", "sounding_m"),
+        ("volume_m3|percent|sounding_m", "moment_"),
+        "tank",
+        ("angle_deg",),
+        values=("moment_m4", "moment_tm"),
+        called=r"shift\w* mom|transfer\w* mom|moments? of (shift|transfer)|moment at|倾侧力矩",
+    ),
     "hold_tables": Spec(
         "Hold tables",
         ("grain_moment_m4", *_CENTRE, "ullage_m", "depth_m", "volume_m3", "hold"),
@@ -154,6 +171,16 @@ SPECS = {
         ("station", "frame", "x_m", "draft_m"),
         values=("area_m2",),
         called=r"bon ?je?an|section\w* area|бонжан|邦",
+    ),
+    "buoyancy": Spec(
+        "Table of buoyancy",
+        (*_BUOYANCIES, "lcb_m", "trim_m", *_ENDS, "frame", "x_m", "draft_m"),
+        ("draft_m", "x_m", "frame"),
+        ("x_m", "draft_m", "aft_t"),
+        "x_m",
+        ("frame", "x_m", "draft_m"),
+        values=_BUOYANCIES,
+        called=r"buoyan|bon ?je?an|slice|浮力",
     ),
     "offsets": Spec(
         "Offsets",
@@ -210,11 +237,12 @@ SPECS = {
 
 ORDER = (
     *("frames", "hydrostatics", "cross_curves", "flooding_angle", "deck_edge_angle", "windage", "limit_curve", "tanks"),
-    *("holds", "tank_tables", "hold_tables", "bonjean", "lightship", "strength_limits", "offsets"),
+    *("holds", "tank_tables", "shifting_moments", "hold_tables", "bonjean", "buoyancy", "lightship"),
+    *("strength_limits", "offsets"),
 )
 """The tables to look for in a workbook or a folder. Each comes after those that it is read with or checked against.
 
-`tank_tables` takes the tables for trim and heel too.
+`tank_tables` takes the gauge tables and those for trim and heel too.
 """
 
 CARGO_LIST = Spec(

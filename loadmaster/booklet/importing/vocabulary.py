@@ -14,6 +14,8 @@ _FORE = r"\b(fore|fwd|forward|to|end|stop|fore?end|fin)\b|首端|前端|终"
 _AFT = r"\b(aft|after|from|start|begin|aftend|inicio)\b|尾端|后端|起"
 _FRAME = r"\bfr(ames?|m|s|min|max)?\b|肋|шп|\bspant|\bcuaderna|\bcouple"
 _DECK = r"\b(deck|sheer)|甲板|палуб"
+_WEIGHT_MOMENT = r"\b(t|mt|tonnes?|kn) ?m\b|\bft ?lt\b"
+_BUOYANCY, _SLICE = r"buoyan|\bdispl|浮力", r"slice|compartment|conditional|between|segment"
 _SHEAR = r"\bshear|\bs?w?sf\b|\bq\b|剪力|перерез"
 _BENDING = r"\bbending|\bs?w?bm\b|弯矩|изгиб"
 
@@ -197,6 +199,14 @@ QUANTITIES = {
     "half_breadth_m": Quantity("length", r"^y\b|\bhalf ?(breadth|beam|width)|\boffsets?\b|半宽|полуширот"),
     "deck_z_m": Quantity("length", rf"^(?=.*(?:{_DECK}))(?=.*(height|\bz\b|高))"),
     "deck_y_m": Quantity("length", _DECK),
+    "moment_m4": Quantity("inertia", rf"{_MOMENT}|\bshift|\b(m4|ft4)\b", rf"{_WEIGHT_MOMENT}|inert|\bfs|^i\b"),
+    "moment_tm": Quantity("moment", rf"{_MOMENT}|\bshift|{_WEIGHT_MOMENT}", r"\b(m4|ft4)\b|inert|\bfsm"),
+    "moment_aft_m4": Quantity("inertia", r"\b(m4|ft4)\b"),
+    "moment_aft_tm": Quantity("moment", rf"{_MOMENT}|^m ?b\b|{_WEIGHT_MOMENT}"),
+    "slice_m3": Quantity("volume", rf"^(?=.*(?:{_SLICE}))(?=.*\b(vol\w*|m3|ft3)\b)", _MOMENT),
+    "slice_t": Quantity("mass", rf"^(?=.*(?:{_SLICE}))(?=.*(?:{_BUOYANCY}|\bt$))", _MOMENT + r"|\b(m3|ft3)\b|posit"),
+    "aft_m3": Quantity("volume", r"\b(vol(ume)?|m3|ft3)\b", rf"{_MOMENT}|{_SLICE}|\bm4"),
+    "aft_t": Quantity("mass", rf"{_BUOYANCY}|^b( t)?$", rf"{_MOMENT}|{_SLICE}|{_WEIGHT_MOMENT}|\b(m[34]|ft3)\b|cent"),
     "basis": Quantity("text", r"^basis$"),
     "heel_deg": Quantity("heel", r"\b(heel\w*|list|deg\w*)\b|°|横倾|крен", "(?!)"),
     "add_m3": Quantity("volume", r"\badd m3\b"),
@@ -215,6 +225,10 @@ WORDS = {
     "min_gm_m": "Minimum GM",
     "fsm_tm": "Free-surface moment",
     "x_m": "Position",
+    **dict.fromkeys(("moment_m4", "moment_tm"), "Shifting moment"),
+    **dict.fromkeys(("moment_aft_m4", "moment_aft_tm"), "Moment of the buoyancy aft"),
+    **dict.fromkeys(("aft_m3", "aft_t"), "Buoyancy aft"),
+    **dict.fromkeys(("slice_m3", "slice_t"), "Buoyancy of the slice"),
     "mass_t_m": "Mass per metre",
     "mass_each_t": "Mass of each",
     "centre_z_m": "Height of the centre",

@@ -4,7 +4,7 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
-from loadmaster.booklet.physics import hydrostatics, offsets, shifting, spaces, stability, strength
+from loadmaster.booklet.physics import buoyancy, hydrostatics, offsets, shifting, spaces, stability, strength
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Rows
@@ -16,6 +16,7 @@ _WITH_HYDROSTATICS = {
     "windage": stability.windage,
     "limit_curve": stability.limit_curve,
     "bonjean": strength.bonjean,
+    "buoyancy": buoyancy.compare,
     "lightship": strength.lightship,
     "strength_limits": strength.strength_limits,
     "offsets": offsets.compare,
@@ -35,7 +36,9 @@ def _comparisons(name: str, ship: ShipFile, tables: Mapping[str, Rows]) -> Itera
     elif name in ("tank_tables", "hold_tables"):
         yield from spaces.compare(rows, ship)
     elif name in ("tank_trims", "tank_heels") and "tank_tables" in tables:
-        yield from spaces.compare_corrections(rows, ship, tables["tank_tables"])
+        yield from spaces.compare_corrections(rows, ship, spaces.as_gauged(tables))
+    elif name == "tank_gauges" and "tank_tables" in tables:
+        yield from spaces.compare_gauges(rows, ship, tables["tank_tables"])
     elif name == "shifting_moments" and "tank_tables" in tables:
         yield from shifting.compare(rows, ship, tables["tank_tables"])
     elif name in _WITH_HYDROSTATICS:

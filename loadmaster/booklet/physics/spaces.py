@@ -149,6 +149,42 @@ def _centres(rows: Rows, ship: ShipFile, space: _Space) -> Iterator[Comparison]:
         yield from within(title, rows, (column,), filled, rows[column][filled], bounds, words, space=space.entry.id)
 
 
+def as_gauged(tables: Mapping[str, Rows]) -> Rows:
+    """The soundings and volumes that the trim and heel tables correct: a tank's gauge table, or else its own."""
+    level, gauges = tables["tank_tables"], tables.get("tank_gauges")
+    if gauges is None:
+        return level
+    kept = np.flatnonzero(~np.isin(level.texts["tank"], gauges.texts["tank"]))
+    numbers = {name: np.append(level[name][kept], gauges[name]) for name in ("sounding_m", "volume_m3")}
+    centres_m = dict(zip(level.texts["tank"], level["lcg_m"].tolist(), strict=True))
+    numbers["lcg_m"] = np.append(level["lcg_m"][kept], [centres_m.get(tank, np.nan) for tank in gauges.texts["tank"]])
+    tanks = [level.texts["tank"][row] for row in kept] + gauges.texts["tank"]
+    return Rows(level.path, [level.lines[row] for row in kept] + gauges.lines, numbers, {"tank": tanks})
+
+
+def compare_gauges(rows: Rows, ship: ShipFile, level: Rows) -> Iterator[Comparison]:
+    """Whatever its datum, a gauge rises as the level does. In a sloping pipe it rises a little more."""
+    spaces = {space.entry.id: space for space in _spaces(level, ship)}
+    for gauged in (each for each in _spaces(rows, ship) if each.entry.id in spaces):
+        space, (low, high) = spaces[gauged.entry.id], layers(len(gauged.rows))
+        level_m = np.interp(gauged.volume_m3, space.volume_m3, space.gauge_m)
+        ratio = (gauged.gauge_m[high] - gauged.gauge_m[low]) / (level_m[high] - level_m[low])
+
+        def words(at: int, ratio: Array = ratio) -> str:
+            return f"sounding_m rises {ratio[at]:.3g} times as fast as the level in tank_tables.csv"
+
+        yield from within(
+            "The gauge against the levels of the capacity table",
+            rows,
+            ("sounding_m", "volume_m3"),
+            gauged.rows[low],
+            ratio,
+            (0.8, 1.5),
+            words,
+            space=gauged.entry.id,
+        )
+
+
 def _changes(rows: Rows, ship: ShipFile, level: Rows) -> Iterator[tuple[_Space, Index, str, float, Array]]:
     """For each tank and column of a trim or heel table: its rows, its kind, its trim or heel, and the change in m³."""
     spaces = {space.entry.id: space for space in _spaces(level, ship)}

@@ -29,7 +29,7 @@ def volume_m3(tank: Tank, table: Calibration, measure: str, reading_m: float, at
 
 
 def sounding_m(tank: Tank, table: Calibration, volume_m3: float, attitude: Attitude) -> float:
-    """The sounding for a volume, in a tank that has trim or heel tables."""
+    """The sounding for a volume, in a tank that has a gauge table, or trim or heel tables."""
     soundings_m = tank.by_trim.soundings_m if tank.by_trim else np.array(table.soundings_m)
     volumes_m3 = np.maximum.accumulate(_volumes_m3(tank, table, soundings_m, attitude))
     rising = np.diff(volumes_m3, prepend=-1.0) > 0

@@ -120,11 +120,11 @@ def _gauge_m(
 
     In a trimmed tank several readings may give one volume, so an entered one is kept.
     """
-    if fill and tank.is_corrected:
-        if fill.ullage_m is not None and table.ullages_m:
+    if (fill and tank.is_corrected) or table.own_datum:
+        if fill and fill.ullage_m is not None and table.ullages_m:
             level_m = read_line(table.ullages_m[::-1], table.soundings_m[::-1], fill.ullage_m)
         else:
-            level_m = fill.sounding_m or soundings.sounding_m(tank, table, volume_m3, attitude)
+            level_m = (fill and fill.sounding_m) or soundings.sounding_m(tank, table, volume_m3, attitude)
     return level_m, read_line(table.soundings_m, table.ullages_m, level_m) if table.ullages_m else None
 
 

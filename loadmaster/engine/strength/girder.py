@@ -10,7 +10,7 @@ import numpy as np
 from loadmaster.model.fields import GRAVITY_M_S2
 from loadmaster.model.figures import FloatingPosition, Girder, Loading
 from loadmaster.model.ship import Ship
-from loadmaster.model.structure import Blocks, Bonjean
+from loadmaster.model.structure import Blocks, Buoyancy
 from loadmaster.model.tables import Array
 from loadmaster.model.unknown import UnknownError, need
 
@@ -21,7 +21,7 @@ EVEN_POINTS = 400
 LIGHTSHIP_MISMATCH = 0.01
 """The blocks must give the lightship's mass within this share of it, and her LCG within this share of Lpp."""
 BONJEAN_MISMATCH = 0.1
-"""The Bonjean curves must give the table's draft amidships within this share of it."""
+"""Her buoyancy must give the hydrostatic table's draft amidships within this share of it."""
 
 
 class Strips(NamedTuple):
@@ -34,33 +34,37 @@ class Strips(NamedTuple):
 
 
 def girder_loads(ship: Ship, loading: Loading, position: FloatingPosition, water_density_t_m3: float) -> Girder:
-    """The shear force and bending moment curves, with the waterline balanced on the Bonjean curves."""
-    bonjean = need(ship.bonjean)
+    """The shear force and bending moment curves, at the waterline where her buoyancy balances the weights."""
+    buoyancy = need(ship.buoyancy)
     blocks = _with_deadweight(_lightship(ship), loading)
     mass_t = float(blocks.mass_t.sum())
     lcg_m = float(blocks.mass_t @ blocks.lcg_m) / mass_t
-    draft_mid_m, trim_m, areas_m2 = _balance(bonjean, mass_t / water_density_t_m3, lcg_m, position)
-    support_t_m = areas_m2 * water_density_t_m3
-
-    weight = spread(blocks)
-    buoyancy = Strips(bonjean.x_m[:-1], bonjean.x_m[1:], support_t_m[:-1], support_t_m[1:])
-    even_m = np.linspace(bonjean.x_m[0], bonjean.x_m[-1], EVEN_POINTS + 1)
+    weight, stations_m = spread(blocks), (buoyancy.to_her_ends or buoyancy).x_m
+    even_m = np.linspace(buoyancy.x_m[0], buoyancy.x_m[-1], EVEN_POINTS + 1)
     read_outs_m = [limits.x_m for limits in ship.strength_limits.values()]
     marked_m = [end_m for each in ship.data.shear_factors for end_m in ship.holds[each.hold].ends_m]
     marked_m += [section.x_m for section in ship.data.sections]
-    x_m = np.sort(np.concatenate([weight.aft_m, weight.fore_m, bonjean.x_m, even_m, marked_m, *read_outs_m]))
+    x_m = np.sort(np.concatenate([weight.aft_m, weight.fore_m, stations_m, even_m, marked_m, *read_outs_m]))
     x_m = x_m[np.append(True, x_m[1:] > x_m[:-1])]  # np.unique would import numpy.ma, which slows the start
     weight_t, weight_tm = _integrate(weight, x_m)
-    buoyancy_t, buoyancy_tm = _integrate(buoyancy, x_m)
-    return Girder(
-        x_m=x_m,
-        weight_aft_t=weight_t,
-        buoyancy_aft_t=buoyancy_t,
-        shear_kn=GRAVITY_M_S2 * (weight_t - buoyancy_t),
-        bending_knm=GRAVITY_M_S2 * (weight_tm - buoyancy_tm),
-        draft_aft_m=draft_mid_m + trim_m / 2,
-        draft_fore_m=draft_mid_m - trim_m / 2,
-    )
+
+    def carried_by(own: Buoyancy, to_her_ends: Girder | None) -> Girder:
+        draft_mid_m, trim_m, areas_m2 = _balance(own, mass_t / water_density_t_m3, lcg_m, position)
+        support_t_m, long = areas_m2 * water_density_t_m3, own.x_m[1:] > own.x_m[:-1]
+        strips = Strips(*(each[long] for each in (own.x_m[:-1], own.x_m[1:], support_t_m[:-1], support_t_m[1:])))
+        buoyancy_t, buoyancy_tm = _integrate(strips, x_m)
+        return Girder(
+            x_m=x_m,
+            weight_aft_t=weight_t,
+            buoyancy_aft_t=buoyancy_t,
+            shear_kn=GRAVITY_M_S2 * (weight_t - buoyancy_t),
+            bending_knm=GRAVITY_M_S2 * (weight_tm - buoyancy_tm),
+            draft_aft_m=draft_mid_m + trim_m / 2,
+            draft_fore_m=draft_mid_m - trim_m / 2,
+            to_her_ends=to_her_ends,
+        )
+
+    return carried_by(buoyancy, carried_by(buoyancy.to_her_ends, None) if buoyancy.to_her_ends else None)
 
 
 def spread(blocks: Blocks) -> Strips:
@@ -93,10 +97,11 @@ def _with_deadweight(lightship: Blocks, loading: Loading) -> Blocks:
 
 
 def _balance(
-    bonjean: Bonjean, volume_m3: float, lcg_m: float, position: FloatingPosition
+    buoyancy: Buoyancy, volume_m3: float, lcg_m: float, position: FloatingPosition
 ) -> tuple[float, float, Array]:
     """The draft amidships, trim and sectional areas that carry the weights in force and moment, by Newton's method."""
-    x_m, lpp_m = bonjean.x_m, position.lpp_m
+    x_m, lpp_m, sets = buoyancy.x_m, position.lpp_m, buoyancy.weighted_sets(position.trim_by_stern_m)
+    none_balances = f"No waterline in the {buoyancy.title} balances her weights."
     gap_m, arm = np.diff(x_m), (x_m - lcg_m) / lpp_m
     # Each station's share of the volume and of its moment about G, with the area linear between stations.
     shares = np.zeros((2, len(x_m)))
@@ -110,7 +115,11 @@ def _balance(
     draft_m, trim_m = position.draft_mid_m, position.trim_by_stern_m
     for iteration in range(60):
         drafts_m = draft_m + trim_m * per_trim
-        areas_m2, breadths_m = bonjean.at(drafts_m)
+        areas_m2, breadths_m = sets[0][0].at(drafts_m)
+        for other, share in sets[1:]:
+            areas_m2, breadths_m = np.multiply((areas_m2, breadths_m), 1 - share) + np.multiply(
+                other.at(drafts_m), share
+            )
         volume, moment = (shares @ areas_m2 - (1.0, 0.0)).tolist()
         if abs(volume) + abs(moment) < 1e-10:
             break
@@ -118,18 +127,18 @@ def _balance(
         volume_trim, moment_trim = (shares @ (breadths_m * per_trim)).tolist()
         determinant = volume_draft * moment_trim - volume_trim * moment_draft
         if abs(determinant) < 1e-15:
-            raise UnknownError("No waterline on the Bonjean curves balances her weights.")
+            raise UnknownError(none_balances)
         step = 1.0 if iteration < 10 else 0.5  # half steps settle a solution that hops across a kink in the table
         draft_m -= step * (volume * moment_trim - moment * volume_trim) / determinant
         trim_m -= step * (moment * volume_draft - volume * moment_draft) / determinant
     else:
-        raise UnknownError("No waterline on the Bonjean curves balances her weights.")
+        raise UnknownError(none_balances)
 
-    if ((drafts_m > bonjean.highest_m + 1e-6) | (drafts_m < bonjean.lowest_m - 1e-6)).any():
-        raise UnknownError("Her waterline is outside the drafts of the Bonjean curves.")
+    if any(((drafts_m > each.highest_m + 1e-6) | (drafts_m < each.lowest_m - 1e-6)).any() for each, _ in sets):
+        raise UnknownError(f"Her waterline is outside the drafts of the {buoyancy.title}.")
     if abs(draft_m - position.draft_mid_m) > BONJEAN_MISMATCH * position.draft_mid_m:
         raise UnknownError(
-            f"The Bonjean curves give a draft of {draft_m:.2f} m, but the hydrostatic table gives"
+            f"By the {buoyancy.title} her draft is {draft_m:.2f} m, but the hydrostatic table gives"
             f" {position.draft_mid_m:.2f} m. One of them is wrong."
         )
     return draft_m, trim_m, areas_m2

@@ -8,9 +8,9 @@ from pathlib import Path
 from typing import TypeVar
 
 from loadmaster.files.locations import find_ship
-from loadmaster.files.ship import stability_tables, structure_tables
+from loadmaster.files.ship import buoyancy, buoyancy_table, stability_tables, structure_tables
 from loadmaster.files.ship.build_record import changed_sources
-from loadmaster.files.ship.correction_tables import gaugings
+from loadmaster.files.ship.correction_tables import gaugings, with_gauges
 from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_BUILD, UNFINISHED_IMPORT, read_table
 from loadmaster.files.ship.seal import read_seal
 from loadmaster.files.ship.shifting_tables import shifting_tables
@@ -68,9 +68,10 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
         " If she has no downflooding opening, set no_downflooding = true in ship.toml.",
     )
     limit_curve = optional("limit_curve", stability_tables.limit_curve)
+    bonjean = optional("bonjean", structure_tables.bonjean, " Shear and bending need it, or buoyancy.csv.")
     limit_rows = table("strength_limits")
     axes, light, marks, propeller = file.axes, file.lightship, file.draft_marks, file.propeller
-    tank_tables = calibrations(table("tank_tables"), "tank", file.tanks, axes)
+    tank_tables = with_gauges(table("tank_gauges"), calibrations(table("tank_tables"), "tank", file.tanks, axes))
     hold_tables = calibrations(table("hold_tables"), "hold", file.holds, axes)
     light_x_m, light_y_m = axes.x_in(light.lcg_m), axes.y(light.tcg_m)
     by_trim = gaugings(table("tank_trims"), tank_tables, axes.trim, as_change=False)
@@ -132,7 +133,8 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
         deck_edge_angles=optional("deck_edge_angle", stability_tables.deck_edge_angles),
         windage=optional("windage", stability_tables.windage),
         limit_curve=limit_curve,
-        bonjean=optional("bonjean", structure_tables.bonjean, " Without it, shear and bending cannot be calculated."),
+        bonjean=bonjean,
+        buoyancy=buoyancy.buoyancy(tables, file, bonjean),
         lightship_blocks=optional("lightship", structure_tables.lightship_blocks),
         strength_limits=structure_tables.strength_limits(limit_rows, file) if limit_rows else {},
         force_unit="t" if limit_rows and "shear_max_t" in limit_rows else "kN",
@@ -171,11 +173,16 @@ def table_errors(file: ShipFile, tables: Mapping[str, Rows]) -> dict[str, Loadma
         "windage": lambda rows: stability_tables.windage(rows, file),
         "limit_curve": lambda rows: stability_tables.limit_curve(rows, file),
         "tank_tables": lambda rows: tanks.update(calibrations(rows, "tank", file.tanks, axes)),
+        "tank_gauges": lambda rows: "tank_tables" in errors or tanks.update(with_gauges(rows, tanks)),
         "tank_trims": lambda rows: "tank_tables" in errors or gaugings(rows, tanks, axes.trim, as_change=False),
         "tank_heels": lambda rows: "tank_tables" in errors or gaugings(rows, tanks, axes.y, as_change=True),
         "shifting_moments": lambda rows: "tank_tables" in errors or shifting_tables(rows, tanks),
         "hold_tables": lambda rows: calibrations(rows, "hold", file.holds, axes),
         "bonjean": lambda rows: structure_tables.bonjean(rows, file),
+        "buoyancy": lambda rows: (
+            "hydrostatics" not in tables.keys() - errors.keys()
+            or buoyancy_table.from_table(rows, file, tables["hydrostatics"])
+        ),
         "lightship": lambda rows: structure_tables.lightship_blocks(rows, file),
         "strength_limits": lambda rows: structure_tables.strength_limits(rows, file),
         "frames": lambda rows: structure_tables.frames(rows, file),

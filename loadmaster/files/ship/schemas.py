@@ -30,6 +30,7 @@ SCHEMAS = {
     "tank_tables": Schema(
         ("tank", "sounding_m", "volume_m3", *FOR_STABILITY), ("ullage_m",), ("tank",), ("ullage_m", *FOR_STABILITY)
     ),
+    "tank_gauges": Schema(("tank", "sounding_m", "volume_m3"), ("ullage_m",), ("tank",), ("ullage_m",)),
     "tank_trims": _CORRECTIONS,
     "tank_heels": _CORRECTIONS,
     "shifting_moments": Schema(("tank", "volume_m3"), text=("tank",), pattern=SHIFT_PATTERN),
@@ -37,6 +38,7 @@ SCHEMAS = {
         ("hold", "depth_m", "volume_m3", *_CENTRES), ("grain_moment_m4",), ("hold",), ("grain_moment_m4",)
     ),
     "bonjean": Schema(("x_m", "draft_m", "area_m2")),
+    "buoyancy": Schema(("x_m", "draft_m", "aft_t", "moment_aft_tm"), ("trim_m",)),
     "lightship": Schema(("aft_m", "fore_m", "mass_t"), ("lcg_m", "name"), ("name",), ("lcg_m",)),
     "strength_limits": Schema(
         (

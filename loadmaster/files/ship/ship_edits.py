@@ -1,18 +1,49 @@
 """Changes to ship.toml that keep its comments and its order."""
 
+import json
 from collections.abc import Mapping, Sequence
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import tomlkit
 
+from loadmaster.files.locations import require_own_ship
 from loadmaster.files.ship.ship_file import ShipFile
-from loadmaster.formats.text_files import read_text
-from loadmaster.model.errors import naming
+from loadmaster.formats.text_files import read_text, write_atomically
+from loadmaster.model.errors import naming, some
 from loadmaster.model.validation import validate
 
 Entries = dict[str, dict[str, Any]]
 """Keys of tanks or holds in ship.toml, by their ids."""
+
+
+class ShipChange(NamedTuple):
+    """Keys to set in ship.toml: in its tables, such as `methods`, and on its tanks."""
+
+    tables: Mapping[str, Mapping[str, Any]]
+    tanks: Entries = {}  # noqa: RUF012
+
+    @property
+    def words(self) -> str:
+        """What it sets, as it would be typed."""
+        parts = [f"{_typed(keys)} under [{table}]" for table, keys in self.tables.items()]
+        parts += [f"{_typed(next(iter(self.tanks.values())))} on {some(list(self.tanks), 8)}"] if self.tanks else []
+        return f"{' and '.join(parts)} in ship.toml"
+
+    def applied_to(self, ship: ShipFile) -> ShipFile:
+        update: dict[str, Any] = {
+            name: getattr(ship, name).model_copy(update=keys) for name, keys in self.tables.items()
+        }
+        update["tanks"] = tuple(tank.model_copy(update=self.tanks.get(tank.id, {})) for tank in ship.tanks)
+        return ship.model_copy(update=update)
+
+    def write(self, folder: Path) -> None:
+        require_own_ship(folder)
+        write_atomically(folder / "ship.toml", edited_ship_file(folder, "tanks", self.tanks, {}, tables=self.tables)[0])
+
+
+def _typed(keys: Mapping[str, Any]) -> str:
+    return ", ".join(f"{key} = {json.dumps(value)}" for key, value in keys.items())
 
 
 def edited_ship_file(
@@ -21,6 +52,7 @@ def edited_ship_file(
     entries: Entries,
     unconfirmed: Mapping[str, Sequence[str]],
     more_rules: Sequence[str] = (),
+    tables: Mapping[str, Mapping[str, Any]] | None = None,
 ) -> tuple[bytes, ShipFile]:
     """The new bytes of ship.toml and what they mean, with these tanks or holds changed or added by id.
 
@@ -30,6 +62,8 @@ def edited_ship_file(
     document: Any = tomlkit.parse(read_text(folder / "ship.toml"))
     for rule in more_rules:
         document["rules"].append(rule)
+    for name, values in (tables or {}).items():
+        _update(document.setdefault(name, tomlkit.table()), values)
     if entries and not document.get(key):
         document.pop(key, None)
         document[key] = tomlkit.aot()

@@ -67,9 +67,7 @@ def _calibration(rows: Rows, group: Index, space: SpaceEntry, axes: Axes) -> Cal
     depths_m, volumes_m3 = rows[gauge][group], rising_volumes(rows, "volume_m3", gauge, group)
     if volumes_m3[-1] <= 0:
         raise rows.error(group[-1], "this space has no volume. Add the missing rows of its table.")
-    ullages_m, shifts_m4 = optional_column(rows, "ullage_m", group), optional_column(rows, shift, group)
-    if ullages_m is not None:
-        rows.refuse(np.diff(ullages_m) >= 0, "ullage_m does not fall as the sounding rises. Check this row.", group[1:])
+    shifts_m4 = optional_column(rows, shift, group)
 
     absent = [name for name in FOR_STABILITY if name in rows and optional_column(rows, name, group) is None]
     # These stand in for absent centres only so that her mass can be added up. No check passes on them.
@@ -104,13 +102,21 @@ def _calibration(rows: Rows, group: Index, space: SpaceEntry, axes: Axes) -> Cal
         largest_shift_m4=None if shifts_m4 is None else float(max(shifts_m4.max(), levels[:, 4].max())),
         gauge_volumes_m3=tuple(volumes_m3.tolist()),
         soundings_m=tuple(depths_m.tolist()),
-        ullages_m=None if ullages_m is None else tuple(ullages_m.tolist()),
+        ullages_m=ullages(rows, group),
         gaps=tuple(
             Gap(column, bounds_m3[at], bounds_m3[at + 2])
             for column, at in zeros_for_missing_values(rows, group[filled], space)
         ),
         absent=tuple(absent),
     )
+
+
+def ullages(rows: Rows, group: Index) -> tuple[float, ...] | None:
+    """The ullages on these rows of one tank, by rising sounding, if it has any."""
+    if (ullages_m := optional_column(rows, "ullage_m", group)) is None:
+        return None
+    rows.refuse(np.diff(ullages_m) >= 0, "ullage_m does not fall as the sounding rises. Check this row.", group[1:])
+    return tuple(ullages_m.tolist())
 
 
 def rising_volumes(rows: Rows, column: str, gauge: str, group: Index) -> Array:

@@ -18,28 +18,33 @@ NEAR_THE_KEEL = 0.05
 """A Bonjean curve that starts within this fraction of the depth is extended to zero area at the baseline."""
 
 
-def bonjean(rows: Rows, ship: ShipFile) -> Bonjean | Unknown:
-    rows.require_positive("area_m2", or_zero=True)
-    rows.refuse(np.abs(rows["draft_m"]) > Bonjean.REACH_M, "draft_m is too large. Give it in metres.")
-    x_m, hull = ship.axes.x_in(rows["x_m"]), ship.particulars
-    stations = []
+def stations(rows: Rows, ship: ShipFile) -> list[tuple[float, Array, Array]]:
+    """Each Bonjean station's x, rising drafts and areas, from aft."""
+    x_m, found = ship.axes.x_in(rows["x_m"]), []
     for group in rows.groups(x_m):
         group = rows.ordered(group, "draft_m")
         drafts_m, areas_m2 = rows["draft_m"][group], rows["area_m2"][group]
-        if 0 < drafts_m[0] <= NEAR_THE_KEEL * hull.depth_m:
+        if 0 < drafts_m[0] <= NEAR_THE_KEEL * ship.particulars.depth_m:
             drafts_m, areas_m2 = np.concatenate([[0.0], drafts_m]), np.concatenate([[0.0], areas_m2])
-        stations.append((float(x_m[group[0]]), drafts_m, areas_m2))
+        found.append((float(x_m[group[0]]), drafts_m, areas_m2))
+    return found
+
+
+def bonjean(rows: Rows, ship: ShipFile) -> Bonjean | Unknown:
+    rows.require_positive("area_m2", or_zero=True)
+    rows.refuse(np.abs(rows["draft_m"]) > Bonjean.REACH_M, "draft_m is too large. Give it in metres.")
+    x_m, hull, own = ship.axes.x_in(rows["x_m"]), ship.particulars, stations(rows, ship)
     if x_m.min() > NEAR_AN_END * hull.lpp_m or x_m.max() < (1 - NEAR_AN_END) * hull.lpp_m:
         raise LoadmasterError(
             f"{rows.path}: its stations run only from {ship.axes.place(x_m.min())} to {ship.axes.place(x_m.max())}."
             " Add the missing stations, up to both perpendiculars."
         )
-    for at_m, drafts_m, areas_m2 in stations:
+    for at_m, drafts_m, areas_m2 in own:
         dry = (areas_m2 == 0) & (np.maximum.accumulate(areas_m2) > 0)
         if dry.any() or (not areas_m2.any() and 0.2 < at_m / hull.lpp_m < 0.8):
             place = f"{drafts_m[dry.argmax() if dry.any() else -1]:g} m of draft, at {ship.axes.place(at_m)}"
             return Unknown(f"bonjean.csv has 0 for the area at {place}. Give the true figure.")
-    return Bonjean.of(stations)
+    return Bonjean.of(own)
 
 
 def lightship_blocks(rows: Rows, ship: ShipFile) -> Blocks:

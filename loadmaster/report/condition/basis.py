@@ -7,7 +7,7 @@ from loadmaster.model.damage import Damage
 from loadmaster.model.result import Result
 from loadmaster.model.signing import condition_checksum
 from loadmaster.model.unknown import known
-from loadmaster.report import words
+from loadmaster.report import methods, words
 from loadmaster.report.section import Section
 
 
@@ -40,9 +40,10 @@ def assumptions(result: Result) -> Section:
         damage = "Damage cases are calculated from the geometry by lost buoyancy, at the final stage of flooding."
     rows = [
         ("Rule sets", f"{', '.join(ship.rules)}. {damage}"),
+        ("Methods", methods.in_words(ship)),
         ("Trim", by_hand if len(trims_m) == 1 else between),
         ("Drafts", "For the ship upright and straight, in still water."),
-        ("Tanks", f"{soundings} Free surface is from the upright inertia, times sin φ for GZ."),
+        ("Tanks", f"{soundings} GM is corrected by the upright inertia."),
         ("Holds", "Cargo is stowed level, at the stowage factor entered."),
         ("Axes", f"x is {ship.axes.x_words}; y is {ship.axes.y_words}; heights are above the baseline."),
     ]

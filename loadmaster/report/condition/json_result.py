@@ -5,6 +5,7 @@ from dataclasses import fields
 
 from loadmaster.model.about import VERSION
 from loadmaster.model.result import Check, Result
+from loadmaster.report import methods
 
 _CHECK_KEYS = ("id", "title", "rule", "status", "actual", "limit", "margin", "unit", "note")
 
@@ -20,6 +21,7 @@ def result_data(result: Result) -> dict[str, object]:
         "condition": result.figures.condition.name,
         "version": VERSION,
         "verdict": result.verdict,
+        "methods": methods.as_data(result.figures.ship),
     }
     data |= {field.name: getattr(result, field.name) for field in fields(result) if field.name != "figures"}
     lists = {

@@ -46,6 +46,7 @@ def report_bytes(report: Report, time: datetime) -> bytes:
     texts = {
         "warnings": [*map(words.printable, report.all_warnings)],
         "signers": [*map(words.printable, report.signers)],
+        "methods": words.printable(report.methods),
     }
     return _typeset("report.typ", _page_data(report, time) | texts | {"parts": parts}, time)
 

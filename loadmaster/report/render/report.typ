@@ -9,4 +9,6 @@
   if "svg" in it { pictures((it.svg,), ttb) } else { section(it, wide: it.wide) }
 }
 
+#text(size: 7.5pt, "Methods: " + data.methods)
+
 #if data.signers.len() > 0 { signatures(data.signers) }

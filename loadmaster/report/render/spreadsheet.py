@@ -48,6 +48,7 @@ def report_bytes(report: Report, time: datetime) -> bytes:
         *(("Warning", text) for text in report.all_warnings),
         ("Basis", report.basis(time)),
         ("Notice", NOT_APPROVED),
+        ("Methods", report.methods),
     ]
     return csv_bytes([Section(report.title, "ll", (), rows, csv_title=report.csv_title), *report.sections])
 

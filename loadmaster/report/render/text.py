@@ -8,7 +8,7 @@ from datetime import datetime
 
 from loadmaster.model.about import NOT_APPROVED, PROGRAM
 from loadmaster.model.result import Result
-from loadmaster.report import words
+from loadmaster.report import methods, words
 from loadmaster.report.condition import basis, departure, tables
 from loadmaster.report.condition.damage_cases import damage_cases
 from loadmaster.report.report import Report
@@ -26,6 +26,7 @@ def result_text(result: Result) -> str:
     blocks = [
         paragraphs([f"{ship.name} · {condition.name}", words.setting(condition), verdict_line(result)]),
         *_tables(result, departure.SECTIONS if checked else ()),
+        paragraphs([f"Methods: {methods.in_words(ship)}"]),
         _warnings(result),
         paragraphs([verdict_line(result), f"{PROGRAM}. {NOT_APPROVED}"]),
     ]
@@ -54,6 +55,7 @@ def report_text(report: Report, time: datetime | None = None) -> str:
     blocks = [
         paragraphs([f"{report.title} · {report.ship.name} · {report.subject}", report.verdict_line]),
         *map(section_text, report.sections),
+        paragraphs([f"Methods: {report.methods}"]),
         paragraphs(f"! {warning}" for warning in report.all_warnings),
         "\n\n".join(f"{words.printable(signer)} {'_' * 40}" for signer in report.signers) if time else "",
         paragraphs([report.verdict_line, f"{report.basis(time) if time else PROGRAM}. {NOT_APPROVED}"]),

@@ -7,7 +7,7 @@ from loadmaster.model.errors import some
 from loadmaster.model.spaces import CONTENTS_NAMES
 from loadmaster.report.section import Section
 
-_NEEDS = {"km_m": "KM in hydrostatics", "lcb_m": "LCB in hydrostatics"}
+_NEEDS = {"km_m": "KM in hydrostatics", "lcb_m": "LCB in hydrostatics", "bonjean": "bonjean or buoyancy"}
 
 
 def data_status_sections(state: DataStatus) -> list[Section]:

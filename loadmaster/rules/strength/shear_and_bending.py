@@ -1,5 +1,8 @@
 """Still-water shear and bending against the loading manual's limits (IACS UR S1)."""
 
+from collections.abc import Callable
+from typing import Literal
+
 import numpy as np
 
 from loadmaster.model.errors import some
@@ -15,6 +18,8 @@ RULE = "Loading manual; IACS UR S1"
 NEEDS = ("bonjean", "lightship", "strength_limits")
 MIN_SPAN = 0.3, 0.7
 """Shares of Lpp that the read-out points must reach."""
+CLASS_TOLERANCE_PERCENT, SLIGHT_PERCENT = 5.0, 0.5
+"""Missing buoyancy matters above the first share of a limit (IACS Rec. 48), or above the second if that could fail."""
 HIGH_SHEAR = Advice(
     "The shear force is too great: the load changes too sharply along the hull.",
     "Make the load more equal forward and aft of that place. The usual cause is a heavy hold next to an empty one.",
@@ -41,7 +46,7 @@ def shear(figures: Figures) -> Finding:
     if girder.corrected_shear_kn is not None:
         uncorrected = _worst(girder.x_m, girder.shear_kn, limits.x_m, limits.shear_kn)[0]
         note += f" Corrected for the load that her double bottom carries; {uncorrected:.1f} % uncorrected."
-    return Finding(percent, 100.0, note, missing_space_ends(figures) or _missing_span(figures, limits))
+    return _finding(figures, percent, note, "shear_kn")
 
 
 @criterion(
@@ -60,7 +65,7 @@ def bending(figures: Figures) -> Finding:
     percent, x_m, moment_knm = _worst(girder.x_m, girder.bending_knm, limits.x_m, limits.bending_knm)
     sense, advice = ("Hogging", HOGGING) if moment_knm >= 0 else ("Sagging", SAGGING)
     note = f"{sense} at {figures.ship.place(x_m)}, on {figures.condition.service} limits."
-    return Finding(percent, 100.0, note, missing_space_ends(figures) or _missing_span(figures, limits), advice=advice)
+    return _finding(figures, percent, note, "bending_knm")._replace(advice=advice)
 
 
 RULES = RuleSet((shear, bending))
@@ -87,6 +92,33 @@ def missing_space_ends(figures: Figures) -> Unknown | None:
     names = [state.space.name for state in filled_spaces(figures) if state.space.ends_estimated]
     fix = "Give aft_m and fore_m in ship.toml, and remove ends_estimated."
     return Unknown(f"The ends of {some(names)} are only estimated. {fix}") if names else None
+
+
+def missing_buoyancy(figures: Figures, percent: float, change: Callable[[Girder], float]) -> Unknown | None:
+    """Missing data, if her Bonjean curves stop short of her hull and that could matter.
+
+    `change` gives the most by which the loads of another girder differ from hers, as a percentage of the limit.
+    """
+    whole = need(figures.girder).to_her_ends
+    if whole is None or (more := change(whole)) <= min(CLASS_TOLERANCE_PERCENT, max(100 - percent, SLIGHT_PERCENT)):
+        return None
+    return Unknown(
+        f"Her Bonjean curves stop short of her hull. The buoyancy that they lack could change this by {more:.0f} %"
+        " of the limit. Add stations out to her ends."
+    )
+
+
+def _finding(figures: Figures, percent: float, note: str, load: Literal["shear_kn", "bending_knm"]) -> Finding:
+    girder, limits = need(figures.girder), need(figures.strength_limits)
+
+    def change(other: Girder) -> float:
+        own = getattr(girder, load)
+        more = np.copysign(getattr(other, load) - own, own)
+        return _worst(girder.x_m, more, limits.x_m, getattr(limits, load))[0]
+
+    short = missing_buoyancy(figures, percent, change)
+    missing_data = missing_space_ends(figures) or _missing_span(figures, limits) or short
+    return Finding(percent, 100.0, f"{note} {short.reason}" if short else note, missing_data)
 
 
 def _missing_span(figures: Figures, limits: StrengthLimits) -> Unknown | None:

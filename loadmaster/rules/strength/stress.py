@@ -2,10 +2,10 @@
 
 import numpy as np
 
-from loadmaster.model.figures import Figures
+from loadmaster.model.figures import Figures, Girder
 from loadmaster.model.unknown import UnknownError, need
 from loadmaster.rules.criterion import Criterion, Finding, RuleSet, criterion
-from loadmaster.rules.strength.shear_and_bending import HOGGING, SAGGING, missing_space_ends
+from loadmaster.rules.strength.shear_and_bending import HOGGING, SAGGING, missing_buoyancy, missing_space_ends
 
 NEEDS = ("bonjean", "lightship", "sections")
 
@@ -40,11 +40,15 @@ def _stress(place: str) -> Criterion:
             f"In {'tension' if hogs == (place == 'deck') else 'compression'} at "
             f"{figures.ship.place(float(x_m[worst]))}."
         )
+
+        def change(other: Girder) -> float:
+            return float((np.abs(other.bending_knm[span] - moments_knm) / moduli_m3 / 10 / limits).max())
+
         return Finding(
             float(stresses[worst]),
             float(limits[worst]),
             note,
-            missing_space_ends(figures),
+            missing_space_ends(figures) or missing_buoyancy(figures, 100 * stresses[worst] / limits[worst], change),
             advice=HOGGING if hogs else SAGGING,
             where=f"at {figures.ship.place(float(x_m[worst]))}",
         )

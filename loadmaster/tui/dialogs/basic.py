@@ -16,6 +16,9 @@ from loadmaster.tui.widgets.report_text import plain
 
 T = TypeVar("T")
 
+BUTTONS_WIDTH = 74
+"""The columns that a dialog has for a row of buttons, on the smallest screen."""
+
 
 class Dialog(ModalScreen[T | None]):
     """The base class of every dialog. Escape closes it with no change, and its answer is then None."""
@@ -65,12 +68,21 @@ class Ask(Dialog[str]):
 
     def contents(self) -> ComposeResult:
         yield from self.message()
-        with Horizontal(classes="buttons"):
-            for answer in self._answers:
-                yield Button(answer, name=answer, compact=True)
+        for row in _rows_of_buttons(self._answers):
+            with Horizontal(classes="buttons"):
+                yield from (Button(answer, name=answer, compact=True) for answer in row)
 
     def on_button_pressed(self, event: Button.Pressed) -> None:
         self.dismiss(event.button.name)
+
+
+def _rows_of_buttons(labels: Sequence[str]) -> list[list[str]]:
+    rows: list[list[str]] = [[]]
+    for label in labels:
+        if sum(max(len(each) + 2, 10) + 2 for each in (*rows[-1], label)) > BUTTONS_WIDTH:
+            rows.append([])
+        rows[-1].append(label)
+    return rows
 
 
 class Reader(Dialog[None]):

@@ -22,6 +22,7 @@ from loadmaster.tui.flows.importing.confirming import confirm_guesses
 from loadmaster.tui.flows.importing.reading import DATA_HELP
 from loadmaster.tui.flows.importing.tables import import_all, import_table
 from loadmaster.tui.flows.saving import confirm_leaving
+from loadmaster.tui.flows.verifying import choose_methods, verify_ship
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.widgets.report_text import sections_content
 
@@ -82,11 +83,12 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
     """Shows the status of a ship's data, and again after each import, audit or seal."""
     folder, said = folder or screen.session.ship.folder, ""
     changes = {"Import": import_table, "Import all": import_all, "Confirm": confirm_guesses, "Seal": _seal}
+    changes |= {"Methods": choose_methods}
     while True:
         state = await asyncio.to_thread(data_status, folder)
         is_open = folder.resolve() == screen.session.ship.folder.resolve()
         buttons = ["Import", "Import all", *["Confirm"] * bool(state.file.unconfirmed_words)]
-        buttons += [*["Audit"] * bool(state.rows or state.faults), *["Seal"] * bool(state.seal)]
+        buttons += [*["Audit"] * bool(state.rows or state.faults), *["Methods", "Verify", "Seal"] * bool(state.seal)]
         buttons += ["Open her"] * (bool(state.seal) and not is_open)
         review = Review(
             f"Data of {state.file.name}. {said}".strip(),
@@ -102,6 +104,8 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
             if pressed == "Audit":
                 found = await asyncio.to_thread(audit, folder)
                 await screen.dialog(Review(state.file.name, sections_content([audit_section(found)]), "OK"))
+            elif pressed == "Verify":
+                said = await verify_ship(screen, folder) or ""
             elif pressed in changes:
                 require_own_ship(folder)
                 said = await changes[pressed](screen, folder) or ""
@@ -109,6 +113,11 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
             await show_error(screen, error)
         if said and is_open:
             await _reload(screen)
+
+
+async def verify_open_ship(screen: ConsoleScreen) -> None:
+    if await verify_ship(screen, screen.session.ship.folder):
+        await _reload(screen)
 
 
 async def _seal(screen: ConsoleScreen, folder: Path) -> str | None:

@@ -75,7 +75,7 @@ def test_spreading_keeps_mass_and_centre_and_is_nowhere_negative(mass, aft, leng
         ({"bonjean": ("x_m,draft_m,area_m2", [(x, d, 20 * d) for x in (0, 100) for d in (6, 9)])}, "No waterline"),
         (
             {"bonjean": ("x_m,draft_m,area_m2", [(x, d, 10 * d) for x in (0, 100) for d in (0, 12)])},
-            "give a draft of 10.00",
+            "her draft is 10.00",
         ),
     ],
 )

@@ -94,8 +94,8 @@ def _is_title(cells: list[str], anchor: list[str]) -> bool:
         return filled[0] <= next((at for at, cell in enumerate(anchor) if cell), 0) and (
             len(cells) == 1 or not ANY_UNIT.fullmatch(normalised(cells[filled[0]]))
         )
-    if len(filled) == 2 and is_number(cells[filled[1]]) and not any(map(is_number, [cells[filled[0]], *anchor])):
-        return sum(map(bool, anchor)) > 3  # a label and its value
+    if len(filled) == 2 and [is_number(cells[at]) for at in filled] == [False, True]:  # a label and its value
+        return len(cells) > 3 and (filled == [0, 1] or not any(map(is_number, anchor)))
     states = any(LABELLED_VALUE.search(cells[at]) for at in filled[: 1 + (len(filled) == 2)]) or re.fullmatch(
         r"trim|tank|hold|ship|vessel|density", normalised(cells[filled[0]])
     )

@@ -31,7 +31,12 @@ def derive_keys(records: Records, job: ImportJob) -> Records:
     for gauge in ("sounding_m", "depth_m"):
         if gauge in job.spec.needs and "ullage_m" in records:
             _sounding_from_ullage(records, gauge, job)
-    if "sounding_m" in records:
+    if "sounding_m" in records and job.spec.is_sounding_table:
+        for rows in records.groups("tank"):
+            height_m = job.particulars.get(records["tank"][rows[0]], {}).get("reference_height_m", 0.0)
+            if height_m >= np.fmax.reduce(records["sounding_m"][rows]) and blanks(records.get("ullage_m")[rows]).all():
+                ullages_m = np.where(np.isin(np.arange(len(records)), rows), height_m - records["sounding_m"], np.nan)
+                _fill_and_note(records, "ullage_m", ullages_m, "the reference height", job)
         empty = (records.get("volume_m3") == 0) | (records.get("trim_volume_at_0") == 0)
         if records.fill_blanks("sounding_m", np.where(empty, 0.0, np.nan)):
             job.summary.note("Where the row for an empty tank has lost its sounding, that is taken as 0.")

@@ -13,7 +13,7 @@ from loadmaster.booklet.importing.make_tables.space_ids import chosen_ids
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.space_names import space_ids, space_key, spaces_of
 from loadmaster.booklet.importing.read_columns.unit_conversion import as_column
-from loadmaster.booklet.importing.records import Records, blanks
+from loadmaster.booklet.importing.records import Mask, Records, blanks
 from loadmaster.files.ship.ship_edits import Entries
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.errors import some
@@ -23,11 +23,17 @@ from loadmaster.model.tables import Array
 
 def inertias_from_moments(records: Records, job: ImportJob) -> None:
     """Adds `inertia_m4`: the free-surface moment divided by the density for which the table was printed."""
+    densities = densities_of_moments(records, ~blanks(records["fsm_tm"]), job)
+    records.fill_blanks("inertia_m4", records["fsm_tm"] / densities)
+
+
+def densities_of_moments(records: Records, given: Mask, job: ImportJob) -> Array:
+    """The density that each tank's moments in t·m are for. `given` marks the rows that have one."""
     own = {tank.id: tank.density_t_m3 for tank in job.ship.tanks if "density_t_m3" not in tank.unconfirmed}
     densities = np.full(len(records), np.nan)
     for rows in records.groups("tank"):
         tank_id = records["tank"][rows[0]]
-        if blanks(records["fsm_tm"][rows]).all():
+        if not given[rows].any():
             continue
         printed = job.particulars.get(tank_id, {}).get("fsm_density_t_m3") or _printed_density(records, rows, job)
         if printed is None and tank_id not in own:
@@ -40,13 +46,13 @@ def inertias_from_moments(records: Records, job: ImportJob) -> None:
         # They are for the tank's own liquid or for 1.0. The lighter of the two gives the greater inertia.
         densities[rows] = printed or min(own[tank_id], 1.0)
         if printed:
-            job.summary.note("inertia_m4 is the free-surface moment divided by the density that the file gives.")
+            job.summary.note("The free-surface moments are divided by the density that the file gives.")
         else:
             job.summary.assume(
                 "The free-surface moments show no density. They are taken as for each tank's own, or for 1.0 if that"
                 " is less. To give it, import with --fill density_t_m3=VALUE."
             )
-    records.fill_blanks("inertia_m4", records["fsm_tm"] / densities)
+    return densities
 
 
 def entries_from_tables(records: Records, kind: str, job: ImportJob) -> Entries:

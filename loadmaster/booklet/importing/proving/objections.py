@@ -13,7 +13,7 @@ from loadmaster.booklet.importing.read_columns.column_names import column_answer
 from loadmaster.booklet.importing.records import blanks
 from loadmaster.booklet.importing.vocabulary import in_words
 from loadmaster.booklet.physics.comparison import Comparison, trims_of
-from loadmaster.booklet.physics.spaces import pipes_aft
+from loadmaster.booklet.physics.spaces import as_gauged, pipes_aft
 from loadmaster.model.errors import some
 
 MIN_PIPES = 3
@@ -94,7 +94,7 @@ def _trim_sign(reading: Reading) -> QuestionError | None:
         trims_m = np.array(
             [float(name.rpartition("_")[2]) for name in reading.tables["tank_trims"].columns if "_at_" in name]
         )
-        aft = list(pipes_aft(reading.rows["tank_trims"], reading.ship, reading.rows["tank_tables"]).values())
+        aft = list(pipes_aft(reading.rows["tank_trims"], reading.ship, as_gauged(reading.rows)).values())
         why = "most sounding pipes are at the fore end of their tanks" * (
             len(aft) >= MIN_PIPES and 3 * sum(aft) < len(aft)
         )

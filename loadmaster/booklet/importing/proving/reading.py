@@ -11,6 +11,7 @@ from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.make_tables import to_ship_tables
 from loadmaster.booklet.importing.make_tables.derived_columns import derive_keys
 from loadmaster.booklet.importing.make_tables.existing_rows import with_existing_rows
+from loadmaster.booklet.importing.make_tables.schema_columns import WRITTEN
 from loadmaster.booklet.importing.make_tables.tanks_and_holds import entries_from_list, entries_from_tables
 from loadmaster.booklet.importing.read_columns.space_names import spaces_of
 from loadmaster.booklet.importing.read_columns.to_records import read_records
@@ -37,7 +38,7 @@ class Reading:
     @classmethod
     def of(cls, job: ImportJob, table: str, folder: Path, add: bool) -> "Reading":
         records, kind = read_records(job), kind_of(table)
-        if table not in to_ship_tables.WRITTEN:
+        if table not in WRITTEN:
             records, entries = entries_from_list(derive_keys(records, job), kind, job)
             return cls(job, table, records, {}, {}, entries)
         records = to_ship_tables.complete_records(records, table, job)
@@ -79,7 +80,7 @@ class Reading:
         if "tank_trims" in self.tables:
             said = {tank: own["pipe_m"] for tank, own in self.job.particulars.items() if "pipe_m" in own}
             pipes_m = as_column("lcg_m", list(said.values()), "A title", self.job).tolist()
-            trims, level = self.rows["tank_trims"], self.rows["tank_tables"]
+            trims, level = self.rows["tank_trims"], spaces.as_gauged(self.rows)
             found += spaces.compare_pipes(trims, self.ship, level, dict(zip(said, pipes_m, strict=True)))
         imported = {"", *self.entries, *self.records.get(kind, text=True)}
         return [each for each in found if each.space in imported]

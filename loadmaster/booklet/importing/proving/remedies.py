@@ -13,6 +13,7 @@ from loadmaster.booklet.importing.read_columns.unit_conversion import unit_answe
 from loadmaster.booklet.importing.read_columns.wide_tables import MEANINGS
 from loadmaster.booklet.importing.specs import SOURCES
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
+from loadmaster.booklet.physics.buoyancy import ACROSS_TRIMS
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.booklet.physics.hydrostatics import DRAFT_PLACE, LCF_AGAINST_LCB
 from loadmaster.booklet.physics.stability import kn_columns
@@ -26,10 +27,16 @@ def remedies(reading: Reading, found: Comparison) -> list[Answer]:
     job = reading.job
     read = {name for use in job.summary.columns if use.name for name in use.name.split(" by ")}
     answers: list[Answer] = []
-    for name in found.columns:
+    for name in (*found.columns, *["moment_tm"] * ("moment_m4" in found.columns)):
         for own in (name, *(source for sources in SOURCES.get(name, ()) for source in sources)):
             answers += _for_column(reading, found, own, name == found.columns[0]) if own in read else []
-    if found.title == DRAFT_PLACE:
+    for origin, words in ORIGINS.items() if found.columns[0] == "moment_aft_tm" else ():
+        for way in POSITIVE_DIRECTIONS["x"]:
+            label = f"The moments are about {words.removeprefix('From ')}, positive {way}"
+            answers.append(
+                Answer(label, "measured", f"moment_aft_tm={origin}:{way}", trial=_trial(reading, "measured"))
+            )
+    if found.title in (DRAFT_PLACE, ACROSS_TRIMS):
         answers[:0] = one_of("draft-at", DRAFT_PLACES, trial=_trial(reading, "draft-at"))
     if found.title == LCF_AGAINST_LCB:
         answers += _lost_signs(reading, found)

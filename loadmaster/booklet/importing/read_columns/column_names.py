@@ -182,7 +182,7 @@ def best_columns(uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> li
         "bending",
     }
     spare |= {"spacing_m", "from_frame", "to_frame"} if {"frame", "x_m"} <= names else set()
-    spare |= set() if job.spec.is_list else {"percent"}
+    spare |= {"percent"} if job.spec.is_sounding_table or ("volume_m3" in names and not job.spec.is_list) else set()
     if "kn_m" in job.spec.values and "displacement_t" in names:
         spare.add("draft_m")
     kept = (each if not name else _best(each, page, job) for (name, _), each in rivals.items() if name not in spare)

@@ -43,7 +43,7 @@ _CENTRE_WORDS = {
 
 def drafts_to_her_own(records: Records, uses: Sequence[SourceColumn], page: Page, job: ImportJob) -> None:
     """Converts the drafts of a trimmed table, if they are not measured where ship.toml says that hers are."""
-    if "draft_m" not in records or job.spec.group != "trim_m":
+    if "draft_m" not in records or "trim_m" not in job.spec.quantities:
         return
     titles = [found[0] for title in page.titles if (found := re.search(r"dra\w+ (is |are )?(measured )?at .*", title))]
     texts = [use.words for use in uses if use.name == "draft_m"] + titles

@@ -121,7 +121,7 @@ def _of_this_kind(pages: list[Page], job: ImportJob) -> list[Page]:
     name = next((name for name, spec in SPECS.items() if spec is job.spec), None)
     if name is None or len(pages) < 2 or (job.choices.all("sheet") and len({page.grid for page in pages}) > 1):
         return pages
-    name = "tank_tables" if job.spec.group == "tank" else name
+    name = "tank_tables" if job.spec.is_sounding_table else name
     likeliest = [likeliest_tables(page, job) for page in pages]
     if not any(name in tables for tables in likeliest):
         return pages
@@ -156,7 +156,7 @@ def _whole_pages(pages: list[Recognised], job: ImportJob) -> list[Recognised]:
         )
     lacks = [set(missing_columns(uses, page, job)) for page, uses in pages]
     # Each tank is a table of its own, so one may lack what another has.
-    excused = set(spec.may_lack) if spec.group == "tank" else set(spec.may_lack).intersection(*lacks)
+    excused = set(spec.may_lack) if spec.is_sounding_table else set(spec.may_lack).intersection(*lacks)
     whole = {page.grid for (page, _), own in zip(pages, lacks, strict=True) if own <= excused}
     if not whole:
         together = missing_columns([use for _, uses in pages for use in uses], pages[0][0], job)

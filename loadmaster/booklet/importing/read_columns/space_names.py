@@ -33,6 +33,9 @@ _FIELDS = {
     }.items()
 }
 _PIPE = re.compile(rf"\bsounding (?:device|pipe)\b[^=]{{0,60}}?\bx{_X}", re.IGNORECASE)
+_REFERENCE_HEIGHT = re.compile(
+    r"\b(?:ref\w*|gaug\w+) height(?: (?P<before>[cm]?m))? (?P<figure>\d+(?:\.\d+)?)(?: ?(?P<after>[cm]?m)\b)?"
+)
 _CODE = r"[A-Z]{0,3}\d[\w.]{0,7}"
 _NAMED_SPACE = re.compile(r"no ?\d.{0,30}\b(hold|tank|tk)\b.{0,8}|(cargo )?(hold|tank|tk) (no )?\d.{0,20}")
 _NAMELESS = re.compile(
@@ -110,6 +113,10 @@ def particulars_in(titles: Sequence[str]) -> dict[str, Any]:
         found["frames"] = f"{found['aft_frame']} to {found['fore_frame']}"
     if "name" in found:
         found["name"] = _without_frames(found["name"])
+    if height := _REFERENCE_HEIGHT.search(normalised(" ".join(titles[-30:]))):
+        sizes = {"mm": 0.001, "cm": 0.01, "m": 1.0}
+        if unit := height["after"] or height["before"]:
+            found["reference_height_m"] = float(height["figure"]) * sizes[unit]
     if pipe := _PIPE.search(" ".join(titles[-30:])):
         found["pipe_m"] = pipe[1]
     if "name" in found and "id" not in found:

@@ -35,6 +35,7 @@ DENSITY = re.compile(
     r"(?<!sea water )(?<!sw )\b(?:sg|rd|rho|dens\w*|spec\w* grav\w*|密度|比重)(?: of| is)? (\d\.\d+|1(?! ?[\d.]))()"
 )
 ANGLE = re.compile(r"(?<![\w.])(\d+(?:\.\d+)?)() ?(?:°|deg)")
+_SLICE_LENGTH = re.compile(r"^(?:d ?[lx]|slice length|length of (?:each |a )?slices?)(?: m)? (\d+(?:\.\d+)?)()( m)?$")
 _ASSUMED_KG = re.compile(
     r"(?:^|\b(?:assumed|for|at|arms in \w+|heel|trim) )(?:kg|vcg|pole height)"
     r"(?: assumed)?(?: of| is)? (\d+(?:\.\d+)?) ?(ft|feet)?"
@@ -132,6 +133,12 @@ def supply_angles(records: Records, page: Page) -> None:
     """Adds the angle of heel that a title gives for a curve of KN."""
     if "kn_m" in records and "angle_deg" not in records:
         records.fill_blanks("angle_deg", _for_each_row(page, ANGLE))
+
+
+def supply_slice_length(records: Records, page: Page) -> None:
+    """Adds the length that a title gives for slices of buoyancy."""
+    if "x_m" in records and any(map(_SLICE_LENGTH.search, page.titles)):
+        records.fill_blanks("slice_length_m", _for_each_row(page, _SLICE_LENGTH))
 
 
 def levers_for_assumed_kg(levers_m: Array, angles_deg: Array | float, page: Page, job: ImportJob) -> Array:

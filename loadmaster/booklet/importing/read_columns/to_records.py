@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import groupby
 
 import numpy as np
@@ -24,7 +25,12 @@ from loadmaster.booklet.importing.read_columns.datums import centre_to_baseline,
 from loadmaster.booklet.importing.read_columns.look_ups import note_look_ups
 from loadmaster.booklet.importing.read_columns.pages import choose_pages, free_columns
 from loadmaster.booklet.importing.read_columns.space_names import particulars_in
-from loadmaster.booklet.importing.read_columns.title_notes import require_factors, supply_angles, supply_densities
+from loadmaster.booklet.importing.read_columns.title_notes import (
+    require_factors,
+    supply_angles,
+    supply_densities,
+    supply_slice_length,
+)
 from loadmaster.booklet.importing.read_columns.trimmed_tanks import set_apart_trimmed_rows
 from loadmaster.booklet.importing.read_columns.unit_conversion import (
     as_column,
@@ -42,6 +48,9 @@ from loadmaster.formats.workbooks import Cell
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.tables import Array
 
+Labels = tuple[ImportJob, Sequence[Label | None]]
+"""The label of each block of a page, with the job whose group they are."""
+
 
 def read_records(job: ImportJob) -> Records:
     """The rows of the files. Those that cannot be read are left out, and are among the summary's problems."""
@@ -54,7 +63,8 @@ def read_records(job: ImportJob) -> Records:
     if not any(block.rows for block in blocks):
         raise LoadmasterError(f"{job.summary.problems.questions()[0].text} No row can be read.")
     labels = dict(zip(blocks, block_labels(blocks, job), strict=True))
-    parts = []
+    parts, by_trim = [], _by_trim(job)
+    trims = dict(zip(blocks, block_labels(blocks, by_trim), strict=True)) if by_trim else {}
     for _, in_file in groupby((each for each in chosen if each[0].lines), lambda each: each[0].grid.file):
         recognised = list(in_file)
         named = [(page, name_wide_columns(best_columns(uses, page, job), page, job)) for page, uses in recognised]
@@ -65,13 +75,21 @@ def read_records(job: ImportJob) -> Records:
             require_no_rival(uses, free, page, mark, job)
             for service in dict.fromkeys(use.service for use in uses if use.service) or [None]:
                 part = [use for use in uses if use.service in (None, service)]
-                parts.append(_read(page, part, [Label("service", service)] * len(own) if service else own, mark, job))
+                given = [(job, [Label("service", service)] * len(own) if service else own)]
+                given += [(by_trim, [trims[block] for block in page.blocks])] if by_trim else []
+                parts.append(_read(page, part, given, mark, job))
             job.summary.heading_rows.setdefault(page.grid, tuple(map(shape, _heading_rows(page))))
             used = {use.heading for use in uses}
             for heading in (each for each in page.headings if each in free or (each.own and each not in used)):
                 key = page.key_for(heading) * (heading in free)
                 job.summary.columns[ColumnUse(heading.text or f"column {heading.letter}", None, key=key)] = None
     return Records.joined(parts)
+
+
+def _by_trim(job: ImportJob) -> ImportJob | None:
+    """The job with trims for its pages, if its table has a page for each trim as well as for something else."""
+    has_both = "trim_m" in job.spec.quantities and job.spec.group != "trim_m"
+    return replace(job, spec=job.spec._replace(group="trim_m")) if has_both else None
 
 
 def _heading_rows(page: Page) -> list[list[Cell]]:
@@ -83,7 +101,7 @@ def _heading_rows(page: Page) -> list[list[Cell]]:
     ]
 
 
-def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mark: str, job: ImportJob) -> Records:
+def _read(page: Page, uses: list[SourceColumn], labels: Sequence[Labels], mark: str, job: ImportJob) -> Records:
     lines = np.array(page.lines, np.intp)
     records, wide, read = Records(np.full(len(lines), page.grid, object), lines, {}), [], []
     faulty, lettered = np.zeros(len(lines), bool), []
@@ -117,10 +135,12 @@ def _read(page: Page, uses: list[SourceColumn], own: Sequence[Label | None], mar
             check_total(page, use, values, mark, job)
     if any(lettered):
         lettered_frames.number_by_position(records, lettered, job)
-    _label(records, page, own, job)
+    for grouped, own in labels:
+        _label(records, page, own, grouped)
     _fill(records, page, job)
     supply_densities(records, page)
     supply_angles(records, page)
+    supply_slice_length(records, page)
     _supply_contents(records, page, job)
     if "count" in records and "mass_t" in records and "mass_each_t" not in records:
         require_clear_masses(records, uses, page)

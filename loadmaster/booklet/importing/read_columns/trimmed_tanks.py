@@ -20,7 +20,7 @@ _NOT_ITS_OWN = re.compile(r"\b(corr\w*|max\w*|up to|per|each|range|example)\b")
 
 def set_apart_trimmed_rows(records: Records, page: Page, job: ImportJob) -> None:
     """Makes the volumes of such rows a column of the table for trims or heels. Their centres are not used."""
-    if job.spec.group != "tank" or "volume_m3" not in records:
+    if not job.spec.is_sounding_table or "volume_m3" not in records:
         return
     attitude = {"trim": "", "heel": ""}
     for block in page.blocks:

@@ -34,7 +34,7 @@ from loadmaster.model.tables import Array
 NO_UNIT = "no unit is printed"
 
 _IMPERIAL = re.compile(r"\b(feet|ft[234]?|long tons?|inch(es)?|tpi)\b")
-_DEPENDS_ON_DENSITY = ("displacement_t", "tpc_t_cm", "mct_tm_cm")
+_DEPENDS_ON_DENSITY = ("displacement_t", "tpc_t_cm", "mct_tm_cm", "aft_t", "moment_aft_tm", "slice_t")
 _ONLY_FOR = {
     "in": ("sounding_m", "ullage_m", "add_m", "add_ullage_m", "spacing_m"),
     "kN": ("mass_t", "force", "shear_min", "shear_max"),

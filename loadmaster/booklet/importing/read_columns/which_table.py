@@ -9,7 +9,7 @@ from loadmaster.booklet.importing.read_columns.column_names import Page, SourceC
 from loadmaster.booklet.importing.read_columns.title_notes import ANGLE
 from loadmaster.booklet.importing.specs import ORDER, SPECS, Spec
 from loadmaster.booklet.importing.units import unit_in
-from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised
+from loadmaster.booklet.importing.vocabulary import QUANTITIES, normalised, quantity_named
 
 SAMPLE_ROWS = 20
 NAMED = 4
@@ -23,7 +23,7 @@ def missing_columns(uses: list[SourceColumn], page: Page, job: ImportJob) -> lis
     if "" in names and not set(names) & {*job.spec.keys}:
         return ["|".join(job.spec.keys[job.spec.group == "x_m" :])]  # nothing says what its rows are for
     if "" in names:
-        names += [*job.spec.values, *job.spec.across, "kn_", "trim_", "heel_"]
+        names += [*job.spec.values, *job.spec.across, "kn_", "trim_", "heel_", "moment_"]
     if "kn_m" in names and ("angle_deg" in names or any(map(ANGLE.search, page.titles))):
         names.append("kn_")
     return job.missing_columns([*names, *(["x_m"] if job.spec.group == "x_m" else [])])
@@ -61,6 +61,11 @@ def _fit(page: Page, job: ImportJob) -> float:
         angles = "kn_m" in spec.values
         if (max(figures) > MAX_TRIM_M) != angles or not (named or (angles and figures == sorted(figures))):
             return 0
+    if spec.values[:1] in (("moment_m4",), ("moment_aft_m4",)):
+        # Only its title or its units tell such a table from a sounding table, or from Bonjean curves.
+        if not named or not any(quantity_named(text, spec.values) for text in texts):
+            return 0
+        named += NAMED + 1
     if spec.group == "x_m" and not named and not names & {"station", "frame", "x_m"}:
         return 0
     if spec.group == "x_m" and figures and not named:

@@ -30,6 +30,14 @@ MEANINGS = {
     "displacement_t": "Displacements",
     "min_gm_m": "Minimum GM",
     "max_kg_m": "Maximum KG",
+    "moment_m4": "Shifting moments of the volume, in m⁴",
+    "moment_tm": "Shifting moments of the weight, in t·m",
+    "aft_t": "The buoyancy aft of each point",
+    "aft_m3": "The volume aft of each point",
+    "moment_aft_tm": "The moment of the buoyancy aft of each point",
+    "moment_aft_m4": "The moment of the volume aft of each point",
+    "slice_t": "The buoyancy of each slice",
+    "slice_m3": "The volume of each slice",
     "volume_m3": "Volumes",
     "add_m3": "Corrections to add to the volume",
     "add_m": "Corrections to add to the sounding",
@@ -102,7 +110,7 @@ def add_wide_columns(
 ) -> Records:
     """The records with each numeric-headed column added as a column of the ship's table, or as rows of it.
 
-    The rows that are `faulty` are left out, and so are those with a blank in such a column.
+    The rows that are `faulty` are left out, and so are those with a blank lever or moment.
     """
     parts = []
     for kind in ("trim_m", "heel_deg"):
@@ -110,12 +118,16 @@ def add_wide_columns(
     if "kn_m" in records and "angle_deg" in records:
         records.columns["kn_m"] = levers_for_assumed_kg(records["kn_m"], records["angle_deg"], page, job)
     for use, figure, values in wide:
-        if use.across == "angle_deg":
+        if use.name in ("moment_m4", "moment_tm"):
+            if 0 < abs(figure) <= LAST_ANGLE_DEG:  # of a moment to port and one to starboard, the greater is kept
+                name = f"{use.name}_at_{abs(figure):g}"
+                records.columns[name] = np.fmax(records.get(name), np.abs(values))
+        elif use.across == "angle_deg":
             if 0 < abs(figure) <= LAST_ANGLE_DEG:
                 _add(records, f"kn_{abs(figure):g}", levers_for_assumed_kg(values, figure, page, job), use)
             elif figure:
                 job.summary.note(f"Angles beyond {LAST_ANGLE_DEG}° are left out.")
-        elif "add_m" in job.spec.values:
+        elif job.spec.is_sounding_table:
             kind = {"volume_m3": "volume", "add_ullage_m": "add_m"}.get(use.name, use.name)
             values = -values if use.name == "add_ullage_m" else values
             _add(records, f"{use.across.partition('_')[0]}_{kind}_at_{round(figure, 4) + 0.0:g}", values, use)
@@ -130,7 +142,7 @@ def add_wide_columns(
     if parts:
         return Records.joined(parts)
     records = records.take(~faulty)
-    added = [records[name] for name in records.columns if re.match(r"kn_\d|(trim|heel)_\w+_at_", name)]
+    added = [records[name] for name in records.columns if re.match(r"kn_\d|moment_\w+_at_", name)]
     return records.without(np.isnan(np.sum(added, axis=0)), BLANK, job.summary) if added else records
 
 
@@ -189,7 +201,7 @@ def _across(use: SourceColumn, open_to: list[str], wide: Sequence[SourceColumn],
         [use.heading.own, use.heading.over, *(each.label for each in wide), *page.titles], open_to
     ):
         return found
-    if job.spec.group == "tank" and job.spec.needs[-1].endswith("_"):
+    if job.spec.is_sounding_table and job.spec.needs[-1].endswith("_"):
         return open_to[0]
     if "displacement_t" in open_to and any(map(_is_a_displacement, wide)):
         return "displacement_t"
@@ -205,8 +217,10 @@ def _value(use: SourceColumn, wide: Sequence[SourceColumn], beside: set[str], pa
         return said
     if len(values) == 1:
         return values[0]
-    if "add_m" not in values:
-        found = _first_named([use.label, *page.titles, page.grid.name], values)
+    if use.heading.own.startswith("moment_at_"):
+        return "moment_m4"  # the table is in her own format
+    if not job.spec.is_sounding_table:
+        found = _first_named([use.label, wide[0].label, *page.titles, page.grid.name], values)
     elif not (found := _first_named([use.label], ("add_m3", "add_m"))):
         peers = [each for each in wide if each.heading.over == use.heading.over]
         if not re.search(CORRECTION, use.words) and all(map(_could_be_volumes, peers)):

@@ -30,6 +30,8 @@ DATA_HELP = Help(
         ("Read again", "Use it after you have corrected and saved the file itself."),
         ("Confirm", "Lists what an import had to guess, so that you can confirm or correct it."),
         ("Audit", "Looks for typing errors. It gives the place and the likely correct value."),
+        ("Methods", "Says how her booklet finds her trim and corrects for free surface."),
+        ("Verify", "Reruns her test conditions, and says what would explain a difference. You can add one there."),
         ("Seal", "Records checksums of her data, so that any later change is shown."),
     ],
 )
