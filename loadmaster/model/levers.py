@@ -33,40 +33,53 @@ class LeverCurve:
 
     @property
     def last_deg(self) -> float:
-        return float(self.heel_deg[-1])
+        return self.heel_deg.item(-1)
 
     def less(self, heeling: HeelingLever) -> "LeverCurve":
         """The residual lever: this curve minus a heeling lever."""
         return LeverCurve(self.heel_deg, self.lever_m - heeling.upright_m - heeling.slope_m_deg * self.heel_deg)
 
     def at(self, heel_deg: float) -> float:
-        if not self.heel_deg[0] - ROUNDING <= heel_deg <= self.last_deg + ROUNDING:
+        return self._before(int(self.heel_deg.searchsorted(heel_deg)), heel_deg)
+
+    def _before(self, step: int, heel_deg: float) -> float:
+        """The lever at an angle that lies between this step and the one before."""
+        if 0 < step < len(self.heel_deg):
+            inner_deg, outer_deg = self.heel_deg.item(step - 1), self.heel_deg.item(step)
+            share = (heel_deg - inner_deg) / (outer_deg - inner_deg)
+            return self.lever_m.item(step - 1) * (1 - share) + self.lever_m.item(step) * share
+        end_deg, end_m = self._point(-1 if step else 0)
+        if not abs(heel_deg - end_deg) <= ROUNDING:
             raise UnknownError(f"The cross curves end at {self.last_deg:g}°, and {abs(heel_deg):.1f}° is needed.")
-        return float(np.interp(heel_deg, self.heel_deg, self.lever_m))
+        return end_m
+
+    def _point(self, step: int) -> tuple[float, float]:
+        return self.heel_deg.item(step), self.lever_m.item(step)
 
     def area(self, start_deg: float, end_deg: float) -> float:
         """The area under the curve in m·rad. Zero if the end is not beyond the start."""
         if end_deg <= start_deg:
             return 0.0
         heel_deg, lever_m = self.between(start_deg, end_deg)
-        return math.radians(float(np.diff(heel_deg) @ (lever_m[1:] + lever_m[:-1])) / 2)
+        return math.radians(float((heel_deg[1:] - heel_deg[:-1]).dot(lever_m[1:] + lever_m[:-1])) / 2)
 
     def peak(self, start_deg: float, end_deg: float) -> Peak:
         """The highest point between two angles."""
         heel_deg, lever_m = self.between(start_deg, end_deg)
         top = int(lever_m.argmax())
         if not 1 < top < len(lever_m) - 2:
-            return Peak(float(heel_deg[top]), float(lever_m[top]))
+            return Peak(heel_deg.item(top), lever_m.item(top))
         before, here, after = lever_m[top - 1 : top + 2].tolist()
         steps = (after - before) / (2 * (2 * here - before - after))  # to the top of a parabola through the three
-        step_deg = float(heel_deg[top + 1] - heel_deg[top])
-        return Peak(float(heel_deg[top]) + steps * step_deg, here + steps * (after - before) / 4)
+        step_deg = heel_deg.item(top + 1) - heel_deg.item(top)
+        return Peak(heel_deg.item(top) + steps * step_deg, here + steps * (after - before) / 4)
 
     def peaks_deg(self) -> list[float]:
         """The angle of every local maximum above zero, on the side she lists to."""
-        inner = self.lever_m[1:-1]
-        crest = (inner > self.lever_m[:-2]) & (inner >= self.lever_m[2:]) & (inner > 0) & (self.heel_deg[1:-1] > 0)
-        return [float(angle) for angle in self.heel_deg[1:-1][crest]]
+        first = max(int(self.heel_deg.searchsorted(0.0, side="right")) - 1, 0)
+        rises = self.lever_m[first + 1 :] > self.lever_m[first:-1]
+        crests = map(self._point, (first + 1 + (rises[:-1] > rises[1:]).nonzero()[0]).tolist())
+        return [heel_deg for heel_deg, lever_m in crests if lever_m > 0]
 
     @cached_property
     def equilibrium_deg(self) -> float | None:
@@ -86,21 +99,18 @@ class LeverCurve:
 
     def _crossing(self, start_deg: float, beyond: np.ndarray[tuple[int, ...], np.dtype[np.bool_]]) -> float | None:
         first = int(self.heel_deg.searchsorted(start_deg, side="right"))
-        if not beyond[first:].any():
+        if first == len(beyond) or not beyond[step := first + int(beyond[first:].argmax())]:
             return None
-        step = first + int(beyond[first:].argmax())
         if beyond[step - 1]:
             return start_deg
-        (inner_deg, outer_deg), (inner_m, outer_m) = (
-            self.heel_deg[step - 1 : step + 1],
-            self.lever_m[step - 1 : step + 1],
-        )
-        return float(inner_deg + (outer_deg - inner_deg) * inner_m / (inner_m - outer_m))
+        (inner_deg, inner_m), (outer_deg, outer_m) = self._point(step - 1), self._point(step)
+        return inner_deg + (outer_deg - inner_deg) * inner_m / (inner_m - outer_m)
 
     def between(self, start_deg: float, end_deg: float) -> tuple[Array, Array]:
         """The angles and levers from one angle to another, including both ends."""
-        inside = slice(self.heel_deg.searchsorted(start_deg, side="right"), self.heel_deg.searchsorted(end_deg))
-        return (
-            np.concatenate([[start_deg], self.heel_deg[inside], [end_deg]]),
-            np.concatenate([[self.at(start_deg)], self.lever_m[inside], [self.at(end_deg)]]),
-        )
+        first, last = int(self.heel_deg.searchsorted(start_deg, side="right")), int(self.heel_deg.searchsorted(end_deg))
+        ends_m = self._before(first, start_deg), self._before(last, end_deg)
+        heel_deg, lever_m = np.empty(count := max(last - first, 0) + 2), np.empty(count)
+        heel_deg[0], heel_deg[1:-1], heel_deg[-1] = start_deg, self.heel_deg[first:last], end_deg
+        lever_m[0], lever_m[1:-1], lever_m[-1] = ends_m[0], self.lever_m[first:last], ends_m[1]
+        return heel_deg, lever_m

@@ -30,8 +30,8 @@ class Bonjean:
 
     def at(self, drafts_m: Array) -> tuple[Array, Array]:
         """Area and waterline breadth at each station, each at its own draft."""
-        keys = self.shifts_m + np.clip(drafts_m, -self.REACH_M, self.REACH_M)
-        row = np.searchsorted(self.keys, keys, side="right") - 1
+        keys = self.shifts_m + np.minimum(np.maximum(drafts_m, -self.REACH_M), self.REACH_M)
+        row = self.keys.searchsorted(keys, side="right") - 1
         breadths_m = self.breadths_m[row]
         return self.areas_m2[row] + breadths_m * (keys - self.keys[row]), breadths_m
 

@@ -2,10 +2,10 @@
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import NamedTuple
 
-from loadmaster.model.figures import Change, Figures
+from loadmaster.model.figures import Change, Figures, State
 from loadmaster.model.levers import HeelingLever
 from loadmaster.model.result import Advice, Bound, Check, Status
 from loadmaster.model.rule_data import RuleData
@@ -48,6 +48,13 @@ class Finding(NamedTuple):
             return False
         margin = self.actual - self.limit
         return (margin if bound == "at least" else -margin) >= -ROUNDING
+
+
+class _Judged(NamedTuple):
+    status: Status
+    finding: Finding
+    state: State | None
+    """None for the condition as entered."""
 
 
 Measure = Callable[[Figures], Finding]
@@ -93,34 +100,46 @@ class Criterion:
         condition as entered, which is the one that her booklet prints.
         """
         changes = (FOR_STABILITY if self.stability else FOR_EVERY_CHECK) if self.changes is None else self.changes
-        checks = [] if self.only_with else [(self._judge(figures), False)]
+        found = [] if self.only_with else [self._judge(figures, None)]
         for state in figures.states:
             if state.changes <= changes and self.only_with in (None, *state.changes):
-                then, words = self._judge(state.figures), state.words
-                where, note = f"{then.where} {words}".strip(), f"{words[0].upper()}{words[1:]}. {then.note}".strip()
-                checks.append((replace(then, where=where, note=note), bool(state.changes & SHOWN_ONLY_IF_DECISIVE)))
-        if len(checks) == 1:
-            return checks[0][0]
-        worst = min((check for check, _ in checks), key=_severity)
-        shown = min((check for check, hidden in checks if not hidden), key=_severity)
-        return worst if worst is shown or worst.status != shown.status else replace(shown, in_worst_state=worst)
+                found.append(self._judge(state.figures, state))
+        if len(found) == 1:
+            return self._check(found[0])
+        found.sort(key=self._severity)
+        worst = found[0]
+        shown = next(each for each in found if not (each.state and each.state.changes & SHOWN_ONLY_IF_DECISIVE))
+        if worst is shown or worst.status != shown.status:
+            return self._check(worst)
+        return self._check(shown, self._check(worst))
 
-    def _judge(self, figures: Figures) -> Check:
+    def _judge(self, figures: Figures, state: State | None) -> _Judged:
         if self.stability and figures.trim_out_of_range:
-            return self._check("not-assessed", Finding(None, None, figures.trim_out_of_range.reason))
+            return _Judged("not-assessed", Finding(None, None, figures.trim_out_of_range.reason), state)
         try:
             finding = self.measure(figures)
         except UnknownError as error:
-            return self._check("not-assessed", Finding(None, None, error.unknown.reason))
+            return _Judged("not-assessed", Finding(None, None, error.unknown.reason), state)
         if not finding.meets(self.bound):
-            return self._check("fail", finding)
+            return _Judged("fail", finding, state)
         if missing_data := figures.missing_data or finding.missing_data:
-            return self._check("not-assessed", finding._replace(actual=None, note=missing_data.reason))
-        if self.not_judged:
-            finding = finding._replace(note=f"{finding.note} Not checked: {self.not_judged}.".strip())
-        return self._check("pass", finding)
+            return _Judged("not-assessed", finding._replace(actual=None, note=missing_data.reason), state)
+        return _Judged("pass", finding, state)
 
-    def _check(self, status: Status, found: Finding) -> Check:
+    def _severity(self, judged: _Judged) -> tuple[int, float]:
+        rank, (actual, limit, *_) = ("fail", "not-assessed", "pass").index(judged.status), judged.finding
+        if actual is None or limit is None:
+            return rank, -math.inf
+        return rank, actual - limit if self.bound == "at least" else limit - actual
+
+    def _check(self, judged: _Judged, in_worst_state: Check | None = None) -> Check:
+        status, found, state = judged
+        note, where = found.note, found.where
+        if self.not_judged and status == "pass":
+            note = f"{note} Not checked: {self.not_judged}.".strip()
+        if state:
+            words = state.words
+            where, note = f"{where} {words}".strip(), f"{words[0].upper()}{words[1:]}. {note}".strip()
         return Check(
             id=self.id,
             title=self.title,
@@ -129,11 +148,12 @@ class Criterion:
             actual=found.actual,
             limit=found.limit,
             unit=self.unit,
-            note=found.note,
+            note=note,
             bound=self.bound,
             advice=found.advice or self.advice,
             lever=found.lever,
-            where=found.where,
+            where=where,
+            in_worst_state=in_worst_state,
         )
 
 
@@ -186,10 +206,6 @@ class RuleSet(NamedTuple):
     replaces: Callable[[Figures], str] = lambda _: ""
     """The name of the rule set that it replaces in this condition, if any."""
     warnings: Callable[[Figures], Iterable[str]] = lambda _: ()
-
-
-def _severity(check: Check) -> tuple[int, float]:
-    return ("fail", "not-assessed", "pass").index(check.status), -math.inf if check.margin is None else check.margin
 
 
 def at_sea(figures: Figures) -> bool:

@@ -3,9 +3,11 @@
 Weight and buoyancy are both sums of straight-topped strips, so both integrals are exact at every point calculated.
 """
 
+from functools import lru_cache
 from typing import NamedTuple
 
 import numpy as np
+from numpy.typing import NDArray
 
 from loadmaster.model.fields import GRAVITY_M_S2
 from loadmaster.model.figures import FloatingPosition, Girder, Loading
@@ -39,19 +41,16 @@ def girder_loads(ship: Ship, loading: Loading, position: FloatingPosition, water
     blocks = _with_deadweight(_lightship(ship), loading)
     mass_t = float(blocks.mass_t.sum())
     lcg_m = float(blocks.mass_t @ blocks.lcg_m) / mass_t
-    weight, stations_m = spread(blocks), (buoyancy.to_her_ends or buoyancy).x_m
-    even_m = np.linspace(buoyancy.x_m[0], buoyancy.x_m[-1], EVEN_POINTS + 1)
-    read_outs_m = [limits.x_m for limits in ship.strength_limits.values()]
-    marked_m = [end_m for each in ship.data.shear_factors for end_m in ship.holds[each.hold].ends_m]
-    marked_m += [section.x_m for section in ship.data.sections]
-    x_m = np.sort(np.concatenate([weight.aft_m, weight.fore_m, stations_m, even_m, marked_m, *read_outs_m]))
-    x_m = x_m[np.append(True, x_m[1:] > x_m[:-1])]  # np.unique would import numpy.ma, which slows the start
+    weight = spread(blocks)
+    x_m = np.concatenate([weight.aft_m, weight.fore_m, _fixed_points_m(ship)])
+    x_m.sort()
+    x_m = np.concatenate([x_m[:1], x_m[1:][x_m[1:] > x_m[:-1]]])  # np.unique would import numpy.ma, which is slow
     weight_t, weight_tm = _integrate(weight, x_m)
 
     def carried_by(own: Buoyancy, to_her_ends: Girder | None) -> Girder:
         draft_mid_m, trim_m, areas_m2 = _balance(own, mass_t / water_density_t_m3, lcg_m, position)
-        support_t_m, long = areas_m2 * water_density_t_m3, own.x_m[1:] > own.x_m[:-1]
-        strips = Strips(*(each[long] for each in (own.x_m[:-1], own.x_m[1:], support_t_m[:-1], support_t_m[1:])))
+        support_t_m, (aft, fore, _) = areas_m2 * water_density_t_m3, _slices(own)
+        strips = Strips(own.x_m[aft], own.x_m[fore], support_t_m[aft], support_t_m[fore])
         buoyancy_t, buoyancy_tm = _integrate(strips, x_m)
         return Girder(
             x_m=x_m,
@@ -67,6 +66,31 @@ def girder_loads(ship: Ship, loading: Loading, position: FloatingPosition, water
     return carried_by(buoyancy, carried_by(buoyancy.to_her_ends, None) if buoyancy.to_her_ends else None)
 
 
+@lru_cache(maxsize=4)
+def _fixed_points_m(ship: Ship) -> Array:
+    """The points at which the loads are calculated in every condition."""
+    buoyancy = need(ship.buoyancy)
+    even_m = np.linspace(buoyancy.x_m[0], buoyancy.x_m[-1], EVEN_POINTS + 1)
+    read_outs_m = [limits.x_m for limits in ship.strength_limits.values()]
+    marked_m = [end_m for each in ship.data.shear_factors for end_m in ship.holds[each.hold].ends_m]
+    marked_m += [section.x_m for section in ship.data.sections]
+    return np.sort(np.concatenate([(buoyancy.to_her_ends or buoyancy).x_m, even_m, marked_m, *read_outs_m]))
+
+
+@lru_cache(maxsize=4)
+def _slices(buoyancy: Buoyancy) -> tuple[NDArray[np.intp], NDArray[np.intp], Array]:
+    """The stations at the aft and fore ends of each slice that has a length.
+
+    Then each station's share of the volume and of its moment about the AP, with the area linear between stations.
+    """
+    x_m = buoyancy.x_m
+    gap_m, shares = np.diff(x_m), np.zeros((2, len(x_m)))
+    shares[:, :-1] += gap_m / 2, gap_m * (2 * x_m[:-1] + x_m[1:]) / 6
+    shares[:, 1:] += gap_m / 2, gap_m * (x_m[:-1] + 2 * x_m[1:]) / 6
+    aft = np.flatnonzero(gap_m > 0)
+    return aft, aft + 1, shares
+
+
 def spread(blocks: Blocks) -> Strips:
     """Each block as a trapezium with the same mass and LCG, or a shorter triangle if that would go negative."""
     lcg_m = blocks.lcg_m
@@ -79,7 +103,9 @@ def spread(blocks: Blocks) -> Strips:
     return Strips(lcg_m - behind_m, lcg_m + ahead_m, mean_t_m - rise_t_m, mean_t_m + rise_t_m)
 
 
-def _lightship(ship: Ship) -> Blocks:
+@lru_cache(maxsize=4)
+def _lightship(ship: Ship) -> Array:
+    """Her blocks, as a row for each field of `Blocks`."""
     blocks, lightship = need(ship.lightship_blocks), ship.lightship
     mass_t = float(blocks.mass_t.sum())
     if abs(mass_t / lightship.mass_t - 1) > LIGHTSHIP_MISMATCH:
@@ -87,13 +113,12 @@ def _lightship(ship: Ship) -> Blocks:
     offset_m = abs(float(blocks.mass_t @ blocks.lcg_m) / mass_t - lightship.lcg_m)
     if offset_m > LIGHTSHIP_MISMATCH * ship.particulars.lpp_m:
         raise UnknownError(f"The LCG of the weights in lightship.csv is {offset_m:.2f} m from the LCG in ship.toml.")
-    return blocks
+    return np.array([blocks.mass_t, blocks.lcg_m, blocks.aft_m, blocks.fore_m])
 
 
-def _with_deadweight(lightship: Blocks, loading: Loading) -> Blocks:
+def _with_deadweight(lightship: Array, loading: Loading) -> Blocks:
     rows = [(item.mass_t, item.lcg_m, item.aft_m, item.fore_m) for item in loading.items if item.mass_t]
-    light = np.array([lightship.mass_t, lightship.lcg_m, lightship.aft_m, lightship.fore_m])
-    return Blocks(*np.concatenate([light, np.array(rows).reshape(-1, 4).T], axis=1))
+    return Blocks(*np.concatenate([lightship, np.array(rows).reshape(-1, 4).T], axis=1))
 
 
 def _balance(
@@ -102,14 +127,8 @@ def _balance(
     """The draft amidships, trim and sectional areas that carry the weights in force and moment, by Newton's method."""
     x_m, lpp_m, sets = buoyancy.x_m, position.lpp_m, buoyancy.weighted_sets(position.trim_by_stern_m)
     none_balances = f"No waterline in the {buoyancy.title} balances her weights."
-    gap_m, arm = np.diff(x_m), (x_m - lcg_m) / lpp_m
-    # Each station's share of the volume and of its moment about G, with the area linear between stations.
-    shares = np.zeros((2, len(x_m)))
-    shares[0, :-1] += gap_m / 2
-    shares[0, 1:] += gap_m / 2
-    shares[1, :-1] += gap_m * (2 * arm[:-1] + arm[1:]) / 6
-    shares[1, 1:] += gap_m * (arm[:-1] + 2 * arm[1:]) / 6
-    shares /= volume_m3
+    # Each station's share of the volume, and of its moment about G as a share of Lpp.
+    shares = np.dot([[1 / volume_m3, 0.0], [-lcg_m / lpp_m / volume_m3, 1 / lpp_m / volume_m3]], _slices(buoyancy)[2])
     per_trim = 0.5 - x_m / lpp_m
 
     draft_m, trim_m = position.draft_mid_m, position.trim_by_stern_m
@@ -120,11 +139,12 @@ def _balance(
             areas_m2, breadths_m = np.multiply((areas_m2, breadths_m), 1 - share) + np.multiply(
                 other.at(drafts_m), share
             )
-        volume, moment = (shares @ areas_m2 - (1.0, 0.0)).tolist()
+        volume, moment = shares.dot(areas_m2).tolist()
+        volume -= 1
         if abs(volume) + abs(moment) < 1e-10:
             break
-        volume_draft, moment_draft = (shares @ breadths_m).tolist()
-        volume_trim, moment_trim = (shares @ (breadths_m * per_trim)).tolist()
+        volume_draft, moment_draft = shares.dot(breadths_m).tolist()
+        volume_trim, moment_trim = shares.dot(breadths_m * per_trim).tolist()
         determinant = volume_draft * moment_trim - volume_trim * moment_draft
         if abs(determinant) < 1e-15:
             raise UnknownError(none_balances)
@@ -146,15 +166,12 @@ def _balance(
 
 def _integrate(strips: Strips, x_m: Array) -> tuple[Array, Array]:
     """The load aft of each point and its moment about that point. `x_m` holds both ends of every strip."""
-    ends = np.searchsorted(x_m, np.concatenate([strips.aft_m, strips.fore_m]))
+    ends, count = x_m.searchsorted(np.concatenate([strips.aft_m, strips.fore_m])), len(x_m)
     slopes = (strips.fore_t_m - strips.aft_t_m) / (strips.fore_m - strips.aft_m)
-    gap_m = np.diff(x_m)
-    rise = np.bincount(ends, np.concatenate([slopes, -slopes]), len(x_m)).cumsum()[:-1] * gap_m
-    steps = np.bincount(ends, np.concatenate([strips.aft_t_m, -strips.fore_t_m]), len(x_m)).cumsum()
-    load = (steps + _running(rise))[:-1]
-    force = _running((load + rise / 2) * gap_m)
-    return force, _running((force[:-1] + (load / 2 + rise / 6) * gap_m) * gap_m)
-
-
-def _running(increments: Array) -> Array:
-    return np.concatenate([[0.0], increments.cumsum()])
+    gap_m, force, moment = x_m[1:] - x_m[:-1], np.zeros(count), np.zeros(count)
+    rise = np.add.accumulate(np.bincount(ends, np.concatenate([slopes, -slopes]), count)[:-1]) * gap_m
+    steps = np.bincount(ends, np.concatenate([strips.aft_t_m, -strips.fore_t_m]), count)[:-1]
+    middle = np.add.accumulate(steps + rise) - rise / 2  # the load half-way from each point to the next
+    np.add.accumulate(middle * gap_m, out=force[1:])
+    np.add.accumulate((force[:-1] + (middle / 2 - rise / 12) * gap_m) * gap_m, out=moment[1:])
+    return force, moment
