@@ -253,3 +253,14 @@ def shifting_moments(names=tuple(TANKS), percents=(0, 2, 10, 30, 50, 70, 90, 98,
         for percent in percents
     ]
     return "tank,volume_m3," + ",".join(f"moment_at_{angle}" for angle in angles), rows
+
+
+def buoyancy_aft(x, draft, trim=0.0):
+    """The buoyancy aft of a point in sea water, and its moment about that point."""
+    at_ap = draft + trim / 2
+    return 1.025 * B * (at_ap * x - trim * x**2 / (2 * L)), 1.025 * B * (at_ap * x**2 / 2 - trim * x**3 / (6 * L))
+
+
+def buoyancy(book=PLAIN, points=(10, 20, 40, 60, 80, 90), drafts=(2, 3, 4, 5, 6, 7), trims=(-1, 0, 2)):
+    rows = [(book.x(x), book.trim(t), d, *buoyancy_aft(x, d, t)) for x in points for t in trims for d in drafts]
+    return "x_m,trim_m,draft_m,aft_t,moment_aft_tm", rows
