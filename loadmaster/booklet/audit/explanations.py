@@ -47,9 +47,10 @@ class _Trial(NamedTuple):
 
 
 def explanations(reruns: Reruns) -> list[Explanation]:
+    """The one that leaves the least deviation is first."""
     ship, tests = reruns.ship, reruns.approved
     now = [each for test in tests for each in test.verification.deviations]
-    found = []
+    fits: list[tuple[float, Explanation]] = []
     if any(_share(each) > WORTH_EXPLAINING for each in now):
         file, tables = read_ship_file(ship.folder), cache(partial(read_table, ship.folder))
         for trial in (*_methods(reruns, tables("shifting_moments") is not None), *_readings(ship)):
@@ -60,7 +61,9 @@ def explanations(reruns: Reruns) -> list[Explanation]:
                 continue  # her tables contradict it
             if gain := _gain(now, then):
                 remedy = f"To adopt it, set {trial.change.words}." if trial.change else trial.remedy
-                found.append(Explanation(f"Her {gain[0]} agree {trial.words}. {gain[1]}", remedy, trial.change))
+                words = f"Her {gain[0]} agree {trial.words}. {gain[1]}"
+                fits.append((sum(min(_share(each), 100) for each in then), Explanation(words, remedy, trial.change)))
+    found = [each for _, each in sorted(fits, key=lambda pair: pair[0])]
     return [*found, *_always_entered_as_max(reruns), *_lacking_shifting_moments(reruns, found)]
 
 

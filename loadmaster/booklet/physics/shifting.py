@@ -13,6 +13,8 @@ from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.spaces import Calibration
 
 INERTIA_MISMATCH = 0.12
+LEAST_HALF_FULL = 0.65
+"""About half full, the demonstration ships' tanks of every shape have at least 0.78 of the estimate, up to 30°."""
 
 
 def compare(rows: Rows, ship: ShipFile, level: Rows) -> Iterator[Comparison]:
@@ -42,7 +44,8 @@ def _one_tank(rows: Rows, ship: ShipFile, run: Index, table: Calibration) -> Ite
     )
     # Neither the liquid nor the void over it can travel further than across the ship.
     most_m4 = np.minimum(volumes_m3, table.capacity_m3 - volumes_m3) * np.hypot(hull.breadth_m, hull.depth_m) / 2
-    least = (moments_m4 + 0.5 - LEAST_SHARE * estimates_m4(table, volumes_m3, angles_deg)).min(axis=1)
+    least_m4 = estimates_m4(table, volumes_m3, angles_deg)
+    least = (moments_m4 + 0.5 - LEAST_SHARE * least_m4).min(axis=1)
     slack = (volumes_m3 > 0) & (volumes_m3 < 0.995 * table.capacity_m3)
     yield from within(
         "The moments against the size of the tank",
@@ -52,6 +55,19 @@ def _one_tank(rows: Rows, ship: ShipFile, run: Index, table: Calibration) -> Ite
         np.minimum(least, most_m4 + 0.5 - moments_m4.max(axis=1))[slack],
         (0.0, np.inf),
         lambda _: "the moments are not possible for a tank of this size and inertia",
+        space=tank,
+    )
+    # One row about half full may be at a step in the tank's side, so the best of them is compared.
+    half_full = (np.abs(volumes_m3 / table.capacity_m3 - 0.5) < 0.25) & (least_m4[:, 0] > 0)
+    share = ((moments_m4[half_full, 0] + 0.5) / least_m4[half_full, 0]).max(initial=0.0)
+    yield from within(
+        "The moments at half full against the inertia",
+        rows,
+        ("moment_m4",),
+        run[half_full],
+        np.full(half_full.sum(), share),
+        (LEAST_HALF_FULL, np.inf),
+        lambda _: f"the moment is only {share:.2g} of that of a tank of this size and inertia",
         space=tank,
     )
     # While the surface stays between like walls, the moment is i sin φ (1 + ½ tan² φ).

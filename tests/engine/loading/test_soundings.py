@@ -5,7 +5,7 @@ import math
 
 import pytest
 
-from loadmaster import evaluate, load_ship
+from loadmaster import LoadmasterError, evaluate, load_ship
 from tests import box
 
 SOUNDINGS = (0, 0.5, 1, 1.5, 2)
@@ -62,3 +62,38 @@ def test_a_trim_beyond_the_table_is_warned_of(make_ship):
         make_ship(changed={"tank_trims": trims("volume")}), box.loaded(lcg=52.0, tanks={"FP": {"sounding_m": 1.0}})
     )
     assert any("outside the sounding tables of Tank FP" in warning for warning in result.warnings)
+
+
+def gauge(capacity_m3=200):
+    """The pipe ends 0.1 m above the tank's bottom, and is 12 m long."""
+    rows = [("FP", s, capacity_m3 * (s + 0.1) / 2, 12 - s) for s in (0, 0.9, 1.9)]
+    return {"tank_gauges": ("tank,sounding_m,volume_m3,ullage_m", rows)}
+
+
+@pytest.mark.parametrize("fill", [{"sounding_m": 1.0}, {"ullage_m": 11.0}, {"volume_m3": 110.0}])
+def test_a_gauge_table_gives_the_volume_and_the_capacity_table_its_centre(make_ship, fill):
+    state = tank(evaluate(make_ship(changed=gauge()), box.loaded(tanks={"FP": fill})), "FP")
+    assert (state.sounding_m, state.volume_m3, state.item.vcg_m) == pytest.approx((1.0, 110, 0.55))
+
+
+@pytest.mark.parametrize("capacity_m3", [150, 220])
+def test_the_gauge_table_of_another_tank_is_refused(make_ship, capacity_m3):
+    with pytest.raises(LoadmasterError, match=r"do not fit tank_tables\.csv"):
+        make_ship(changed=gauge(capacity_m3))
+
+
+def blank_at(*soundings):
+    header, rows = trims("add_m3")
+    return {"tank_trims": (header, [(*row[:4], "", "") if row[1] in soundings else row for row in rows])}
+
+
+@pytest.mark.parametrize(("sounding_m", "warned"), [(0.25, True), (1.0, False)])
+def test_a_blank_correction_takes_the_nearest_with_a_warning(make_ship, sounding_m, warned):
+    result = evaluate(make_ship(changed=blank_at(0)), box.loaded(lcg=47.0, tanks={"FP": {"sounding_m": sounding_m}}))
+    assert tank(result, "FP").volume_m3 == pytest.approx(100 * sounding_m - 5 * result.trim_by_stern_m, abs=1e-3)
+    assert any("are blank at this sounding" in each for each in result.warnings) == warned
+
+
+def test_a_blank_between_two_corrections_is_refused(make_ship):
+    with pytest.raises(LoadmasterError, match="is blank"):
+        make_ship(changed=blank_at(1))

@@ -22,8 +22,8 @@ def by_volume(records: Records, job: ImportJob) -> Records:
             records.fill_blanks("volume_m3", np.where(own, found, np.nan))
     records = without_blanks(records, "volume_m3", job)
     for name in ("moment_m4", "moment_tm") if "angle_deg" in records else ():  # a row for each angle
-        angles_deg, moments = np.abs(records["angle_deg"]), np.abs(records.get(name))
-        for angle in np.unique(angles_deg[(angles_deg > 0) & (angles_deg <= LAST_ANGLE_DEG)]):
+        angles_deg, moments = records["angle_deg"], np.abs(records.get(name))
+        for angle in np.unique(angles_deg[(angles_deg != 0) & (np.abs(angles_deg) <= LAST_ANGLE_DEG)]):
             records.fill_blanks(f"{name}_at_{angle:g}", np.where(angles_deg == angle, moments, np.nan))
     weighed = np.any([~np.isnan(each) for name, each in records.columns.items() if "_tm_at_" in name], axis=0)
     densities = densities_of_moments(records, weighed, job) if weighed.any() else np.nan
@@ -38,4 +38,8 @@ def by_volume(records: Records, job: ImportJob) -> Records:
             " In the console, press Methods."
         )
     table = table if "angle_deg" in records else without_second_tables(table, "volume_m3", job)
-    return merge_duplicates(table, "volume_m3", job)
+    table = merge_duplicates(table, "volume_m3", job)
+    for name in [name for name in table.columns if "_at_-" in name]:  # the other side: the greater is kept
+        same = name.replace("_at_-", "_at_")
+        table.columns[same] = np.fmax(table.get(same), table.columns.pop(name))
+    return table
