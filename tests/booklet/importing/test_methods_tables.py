@@ -70,7 +70,8 @@ def test_shifting_moments(importer, rows):
 def test_shifting_moments_that_do_not_fit_the_tank_are_not_taken_in_silence(importer):
     importer.start(keep=box.tables())
     rows = [["Tank", "Volume (m3)", *(f"{a}°" for a in ANGLES)], *(["DBP", 4 * p, *moments(p, 0.5)] for p in PERCENTS)]
-    assert "DBP" in importer.refused("shifting_moments", rows)
+    assert "--values moment_m4" in importer.refused("shifting_moments", rows)
+    assert "only 0.51 of that of a tank" in importer.refused("shifting_moments", rows, "--values", "moment_m4")
 
 
 def by_point(heading, figures, trims=(0,)):
