@@ -6,6 +6,7 @@ from pathlib import Path
 from pytest import approx
 
 from loadmaster import evaluate, load_condition, load_ship
+from loadmaster.booklet.audit.reruns import rerun
 from loadmaster.files.ship.subdivision import DamageFile
 from loadmaster.files.store import documents
 from loadmaster.formats.toml_file import read_toml
@@ -21,6 +22,14 @@ def test_a_record_signed_in_format_1_is_still_signed():
     result = evaluate(load_ship(STORED / "format-1" / "ship"), load_condition(STORED / "format-1" / "signed.toml"))
     assert (result.signature, result.estimated_t, result.unexplained_t) == ("signed", 45, approx(0, abs=1e-6))
     assert (result.displacement_t, result.kg_m) == approx((10250, (60000 + 205 * 0.5 + 45 * 12) / 10250))
+
+
+def test_a_ship_of_format_1_with_her_own_methods_and_their_tables_gives_her_approved_results():
+    """Her approved results are the box's closed forms."""
+    ship = load_ship(STORED / "format-1-methods")
+    (test,) = rerun(ship).tests
+    assert (ship.methods.trim, ship.methods.free_surface) == ("lcb", "shift")
+    assert [each.calculated - each.known for each in test.verification.deviations] == approx([0] * 6, abs=0.001)
 
 
 def test_a_plan_a_survey_and_an_inclining_test_of_format_1_open_whole():

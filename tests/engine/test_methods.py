@@ -12,9 +12,16 @@ from loadmaster import LoadmasterError, TankFill, evaluate, load_ship
 from loadmaster.booklet.audit.audit import audit
 from loadmaster.booklet.building.build import build
 from loadmaster.engine.observed import lcg_m, read_table
+from loadmaster.files.ship.schemas import read_table as read_rows
+from loadmaster.files.ship.ship_edits import ShipChange
+from loadmaster.planning.advice.ballast import advise
+from loadmaster.planning.advice.targets import Target
+from loadmaster.planning.margins import margins
+from loadmaster.planning.time_limit import TimeLimit
 from loadmaster.rules.rule_sets import required_gm
-from tests import box
+from tests import box, shapes
 from tests.booklet.building.test_build import lines_only, row
+from tests.planning.voyage.test_check_plan import sail
 
 SHIFT = {"methods": {"free_surface": "shift"}}
 
@@ -132,6 +139,55 @@ def test_the_gm_required_follows_the_method(shifting, ship):
     assert by_shift <= by_inertia
     results = [evaluate(each, condition) for each in (shifting, ship)]
     assert results[0].check("weather-energy").actual > results[1].check("weather-energy").actual
+
+
+def deep(kg):
+    """12,000 t with both double bottoms 90 % full, which is 738 t at 0.9 m. Their inertia overstates GZ's loss."""
+    tanks = {name: TankFill(percent=90) for name in ("DBP", "DBS")}
+    return box.loaded(11_262, (12_000 * kg - 738 * 0.9) / 11_262, tanks=tanks)
+
+
+def test_the_margins_follow_the_method(shifting, ship):
+    by_shift, by_inertia = (margins(evaluate(each, deep(6))).kg_rise_m for each in (shifting, ship))
+    to_least_gm_m = box.km(12_000 / 2050) - 6 - 2 * 1.025 * 20 * 10**3 / 12 / 12_000 - 0.15
+    assert (by_shift.check.id, by_shift.amount) == ("gm", approx(to_least_gm_m, abs=0.003))
+    assert by_inertia.check.id == "area-30-40"
+
+
+def test_advice_and_a_voyage_follow_the_method(shifting, ship):
+    """At this KG the area from 30° to 40° is met with her shifting moments, and not with her inertia."""
+    condition, target = deep(8.13), Target(no_margin=True)
+    by_shift, by_inertia = (advise(evaluate(each, condition), target, TimeLimit()) for each in (shifting, ship))
+    assert by_shift.choices[0].end.displacement_t == approx(12_000)
+    assert by_inertia.choices[0].end.displacement_t != approx(12_000, abs=1)
+    step = {"pump": {"DBP": {"percent": 91}, "DBS": {"percent": 91}}}
+    assert [sail(each, condition, step).verdict for each in (shifting, ship)] == ["pass", "fail"]
+
+
+def test_tables_built_with_drafts_at_the_lcf_float_her_at_the_same_drafts(tmp_path):
+    """A wedge of a hull has her LCF far from amidships, so the two kinds of table differ."""
+    results = []
+    for draft_at in "midship", "lcf":
+        folder = lines_only(tmp_path / draft_at)
+        (folder / "hull.stl").write_bytes(shapes.binary_stl(tapered(shapes.box_mesh())))
+        ShipChange({"conventions": {"draft_at": draft_at}}, {}).write(folder)
+        build(folder)
+        results.append(evaluate(load_ship(folder), box.loaded(8000, lcg=44)))
+    amidships, at_lcf = results
+    assert amidships.trim_by_stern_m > 0.5
+    assert (at_lcf.draft_aft_m, at_lcf.draft_fore_m) == approx(
+        (amidships.draft_aft_m, amidships.draft_fore_m), abs=0.002
+    )
+    rows = read_rows(tmp_path / "lcf", "hydrostatics")
+    lcf_m = 100 * (1 / 2 - 0.3 / 3) / (1 - 0.3 / 2)
+    assert rows["draft_m"][rows["trim_m"] == 2][6] == approx(4 + 2 * (0.5 - lcf_m / 100), abs=0.001)
+
+
+def tapered(mesh):
+    """The box, narrowed evenly to 70 % of her breadth at the bow."""
+    corners = np.array(mesh, dtype=float)
+    corners[..., 1] *= 1 - 0.003 * corners[..., 0]
+    return corners
 
 
 def test_built_shifting_moments_match_the_closed_form_and_pass_the_audit(tmp_path):

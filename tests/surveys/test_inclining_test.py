@@ -43,6 +43,12 @@ def test_an_inclining_gives_back_the_lightship(make_ship, book):
     assert (found.verdict, list(found.warnings())) == ("pass", [])
 
 
+def test_a_tank_that_her_booklet_always_counts_has_no_free_surface_when_she_is_inclined_with_it_empty(make_ship):
+    tanks = [each | {"free_surface": "max"} for each in box.ship_file()["tanks"]]
+    found, _ = incline(make_ship(keys={"tanks": tanks}))
+    assert found.lightship[1:5] == approx((2050, 50, 0, 5), abs=0.02)
+
+
 def test_an_outlier_is_shown_and_left_out(ship):
     found, gm = incline(ship, spoil=40)
     assert [(point.shift, point.pendulum, round(point.off_mm)) for point in found.fit.points if point.outlier] == [

@@ -50,8 +50,14 @@ def optional_number(texts: Mapping[str, str], key: str) -> float | None:
 
 
 def field_ids(text: str, known: Collection[str]) -> list[str]:
-    """The ids in a list that was typed. A single known id may itself hold a space or a comma."""
-    return [text.strip()] if text.strip() in known else re.findall(r"[^\s,;]+", text)
+    """The ids in a list that was typed, in any case. A single known id may itself hold a space or a comma."""
+
+    def id_for(typed: str) -> str:
+        alike = [each for each in known if each.casefold() == typed.casefold()]
+        return alike[0] if len(alike) == 1 else typed
+
+    whole = id_for(text.strip())
+    return [whole] if whole in known else [id_for(each) for each in re.findall(r"[^\s,;]+", text)]
 
 
 class Form(Dialog[bool]):
