@@ -1,6 +1,6 @@
 """Draft and trim from the hydrostatic table."""
 
-from itertools import pairwise
+from collections.abc import Iterator
 
 from loadmaster.model.figures import FloatingPosition
 from loadmaster.model.item import Item
@@ -69,26 +69,26 @@ def _trimming_lever_m(ship: Ship, row: Hydrostatics, trim_m: float, total: Item)
     return ship.resting_lcg_m(row, trim_m, total.vcg_m) - total.lcg_m
 
 
-def trimming_levers(ship: Ship, displacement_t: float, total: Item) -> list[tuple[float, float]]:
+def trimming_levers(ship: Ship, displacement_t: float, total: Item) -> Iterator[tuple[float, float]]:
     """Each tabulated trim that covers this displacement, with the trimming lever there, in metres."""
-    return [
-        (trim_m, _trimming_lever_m(ship, Hydrostatics(*row.tolist()), trim_m, total))
-        for trim_m, page in zip(ship.hydrostatics.trims_m, ship.hydrostatics.pages, strict=True)
-        if (row := page.at(displacement_t)) is not None
-    ]
+    for trim_m, page in zip(ship.hydrostatics.trims_m, ship.hydrostatics.pages, strict=True):
+        if (row := page.at(displacement_t)) is not None:
+            yield trim_m, _trimming_lever_m(ship, Hydrostatics._make(row.tolist()), trim_m, total)
 
 
 def _balancing_trim_m(ship: Ship, displacement_t: float, total: Item) -> float:
     """The trim at which the lever vanishes, on the line through the two pages that bracket it or lie nearest."""
-    table, levers = ship.hydrostatics, trimming_levers(ship, displacement_t, total)
-    for trim_m, lever_m in levers:
+    table, levers = ship.hydrostatics, list[tuple[float, float]]()
+    for trim_m, lever_m in trimming_levers(ship, displacement_t, total):
         if abs(lever_m) < ROUNDING:
             return trim_m
+        levers.append((trim_m, lever_m))
+        if lever_m < 0 and levers[1:]:
+            break
     if len(levers) < 2:
         short = next(page for page in table.pages if page.at(displacement_t) is None)
         raise UnknownError(table.outside(displacement_t, short).reason)
-    pairs = list(pairwise(levers))
-    (first_m, first_lever_m), (second_m, second_lever_m) = next((pair for pair in pairs if pair[1][1] < 0), pairs[-1])
+    (first_m, first_lever_m), (second_m, second_lever_m) = levers[-2:]
     if second_lever_m >= first_lever_m:
         raise UnknownError(
             "No trim in the hydrostatic table brings her centre of buoyancy under her centre of gravity."

@@ -19,7 +19,7 @@ ROUNDING = 1e-9
 
 def bracket(keys: Sequence[float], key: float) -> tuple[int, float]:
     """The interval of rising `keys` for `key`, and the share of the way along it: outside 0 to 1 beyond the ends."""
-    row = min(max(bisect_right(keys, key) - 1, 0), len(keys) - 2)
+    row = bisect_right(keys, key, 1, len(keys) - 1) - 1
     return row, (key - keys[row]) / (keys[row + 1] - keys[row])
 
 
@@ -43,7 +43,7 @@ class Page:
         row, share = bracket(self.keys, key)
         if not -ROUNDING <= share <= 1 + ROUNDING:
             return None
-        figures: Array = self.rows[row] * (1 - share) + self.rows[row + 1] * share
+        figures: Array = np.dot((1 - share, share), self.rows[row : row + 2])
         return figures if self.dips is None else figures - 4 * share * (1 - share) * self.dips[row]
 
     def with_convex_interpolation(self) -> "Page":
@@ -88,13 +88,13 @@ class Table:
 
     def at(self, key: float, trim_m: float) -> Array | Unknown:
         """The row at this key and trim, extended linearly beyond the first and last trims."""
-        figures = np.zeros(self.pages[0].rows.shape[1])
+        figures = []
         for page, weight in self._weighted_pages(trim_m):
             row = page.at(key)
             if row is None:
                 return self.outside(key, page)
-            figures += weight * row
-        return figures
+            figures.append(row if weight == 1 else weight * row)
+        return figures[0] + figures[1] if figures[1:] else figures[0]
 
     def readings(self, key: float, trim_m: float) -> list[Reading]:
         """The steps of `at`, for a key that it can read."""

@@ -19,6 +19,8 @@ def slack_at_sea(loading: Loading) -> list[tuple[TankState, float]]:
     found = []
     for kind in CONSUMABLES:
         tanks = [state for state in loading.tanks if state.space.contents == kind]
+        if not tanks:
+            continue
         in_use = [group for group in _singles_and_pairs(tanks) if any(state.volume_m3 for state in group)]
         group = max(in_use, key=_rank, default=())
         for state in (state for state in group if state.surface_m3 != GREATEST):
@@ -30,6 +32,8 @@ def slack_at_sea(loading: Loading) -> list[tuple[TankState, float]]:
 def _singles_and_pairs(tanks: Sequence[TankState]) -> Iterator[tuple[TankState, ...]]:
     """Each tank alone, then each pair that lies abreast on opposite sides. The two need not be alike."""
     yield from ((state,) for state in tanks)
+    if not tanks[1:]:
+        return
     port, starboard = (
         [state for state in tanks if side * state.space.table.levels[-1].tcg_m > OFF_CENTRE_M] for side in (-1, 1)
     )
