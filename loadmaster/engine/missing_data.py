@@ -20,6 +20,14 @@ def find_missing_data(ship: Ship, condition: Condition, loading: Loading) -> Ite
             yield Unknown(f"The table for {state.space.name} has no {absent}. Import its capacity table.")
         if state.space.table.gaps and (column := state.space.table.gap_at(state.volume_m3, "lcg_m", "tcg_m", "vcg_m")):
             yield Unknown(f"The table for {state.space.name} has 0 for {column} at this level. Correct the table.")
+    unknown = [tank.name for tank in ship.tanks.values() if tank.always_max and tank.calibration is None]
+    unknown += [
+        tank.space.name for tank in loading.tanks if tank.surface_m3 and "inertia_m4" in tank.space.table.absent
+    ]
+    if unknown:
+        yield Unknown(
+            f"The greatest free surface counts in {some(unknown)}, but no table gives its inertia. Import one."
+        )
     timber = condition.timber
     wet = timber and (timber.absorbed_percent or condition.service == "sea")
     on_deck = [item.name for _, item in stowed_weights(loading) if item.vcg_m > ship.particulars.depth_m] if wet else []

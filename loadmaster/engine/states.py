@@ -9,14 +9,14 @@ from dataclasses import replace
 
 from loadmaster.engine.loading import allowances
 from loadmaster.engine.loading.cargo import hanging_loads
-from loadmaster.engine.loading.consumables import slack_at_sea
+from loadmaster.engine.loading.consumables import Slack, slack_at_sea
 from loadmaster.engine.loading.free_surface import shift_of
 from loadmaster.engine.loading.weights import with_allowances
 from loadmaster.engine.stability import initial_stability, righting_levers
 from loadmaster.model.damage import Damage
 from loadmaster.model.errors import some
 from loadmaster.model.fields import SEA_WATER_T_M3
-from loadmaster.model.figures import Change, Figures, Loading, State, TankState
+from loadmaster.model.figures import Change, Figures, Loading, State
 from loadmaster.model.item import Item
 from loadmaster.model.shifting import GREATEST
 from loadmaster.model.unknown import Unknown, attempt, need
@@ -45,9 +45,11 @@ def with_states(figures: Figures, in_port: Figures | None, refloat: Refloat) -> 
         states += [
             _changed(each, "sea-water", words, refloat(replace(each.figures, condition=at_sea), [])) for each in states
         ]
-    if figures.condition.service == "sea" and (slack := slack_at_sea(figures.loading)):
-        words = f"with {some([state.space.name for state, _ in slack])} slack"
-        states += [_changed(each, "consumables-slack", words, _with_slack(each.figures, slack)) for each in states]
+    states += [
+        _changed(each, "consumables-slack", _slack_words(slack), _with_slack(each.figures, slack))
+        for slack in (slack_at_sea(figures.loading) if figures.condition.service == "sea" else ())
+        for each in states
+    ]
     states += [
         _changed(each, "load-lost", words, replace(refloat(each.figures, lost), before_loss=each.figures))
         for words, lost in _losses(figures.loading)
@@ -63,10 +65,12 @@ def with_kg_raised(figures: Figures, rise_m: float) -> Figures:
 
 def with_damage(figures: Figures, damage: Damage | Unknown) -> Figures:
     """The figures with these damage cases, which are also checked with her consumables slack (MARPOL I/28.4.4)."""
-    states = list(figures.states)
-    if slack := figures.state("consumables-slack"):
-        more_tm = slack.figures.loading.total.fsm_tm - figures.loading.total.fsm_tm
-        states[states.index(slack)] = slack._replace(figures=replace(slack.figures, damage=_raised(damage, more_tm)))
+
+    def with_cases(state: State) -> State:
+        more_tm = state.figures.loading.total.fsm_tm - figures.loading.total.fsm_tm
+        return state._replace(figures=replace(state.figures, damage=_raised(damage, more_tm)))
+
+    states = (with_cases(each) if each.changes == {"consumables-slack"} else each for each in figures.states)
     return replace(figures, damage=damage, states=tuple(states))
 
 
@@ -83,8 +87,12 @@ def _losses(loading: Loading) -> Iterator[tuple[str, list[Item]]]:
         yield f"with {some([item.name for item in group])} lost from the hook", lost
 
 
-def _with_slack(figures: Figures, slack: list[tuple[TankState, float]]) -> Figures:
-    """The figures with these tanks at their greatest free surface. Each comes with the moment that this adds."""
+def _slack_words(slack: Slack) -> str:
+    return f"with {some([state.space.name for state, _ in slack])} slack"
+
+
+def _with_slack(figures: Figures, slack: Slack) -> Figures:
+    """The figures with these tanks at their greatest free surface."""
     loading = with_allowances(figures.loading, [state.item._replace(mass_t=0.0, fsm_tm=more) for state, more in slack])
     if ids := {state.space.id for state, _ in slack if state.space.shifting}:
         tanks = (each._replace(surface_m3=GREATEST) if each.space.id in ids else each for each in loading.tanks)

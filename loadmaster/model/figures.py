@@ -187,8 +187,8 @@ class Girder:
     draft_fore_m: float
     corrected_shear_kn: Array | None = None
     """Where a bulk carrier's correction applies."""
-    to_her_ends: "Girder | None" = None
-    """If her Bonjean curves stop short of her hull: the loads with an estimate of the buoyancy that they lack."""
+    amended: "Girder | None" = None
+    """The loads with her amended buoyancy, if its data has a flaw."""
 
     @property
     def judged_shear_kn(self) -> Array:

@@ -6,19 +6,22 @@ upright inertia × sin φ.
 
 import math
 from dataclasses import dataclass
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
 
-from loadmaster.model.tables import Array, bracket
+from loadmaster.model.tables import Array, Page, bracket
 
 GREATEST = math.inf
 """In place of a volume: whichever filling has the greatest moment."""
-NEAR_AN_END = 0.005
-"""A table reaches this share of the capacity beyond its first and last rows, to allow for rounding."""
+NEAR_A_ROW = 0.005
+"""A row also serves this share of the capacity to either side, to allow for rounding."""
+WIDEST_STEP = 0.27
+"""Nothing is read between two rows that are more than this share of the capacity apart."""
 
 
-@dataclass(frozen=True, slots=True, eq=False)
+@dataclass(frozen=True, eq=False)
 class ShiftingTable:
     """One tank's shifting moments in m⁴, with a row for each volume and a column for each angle."""
 
@@ -32,15 +35,28 @@ class ShiftingTable:
 
         Beyond an end of the table, that row stands in only if the moments are falling towards it.
         """
-        volumes_m3, moments_m4, reach_m3 = self.volumes_m3, self.moments_m4, NEAR_AN_END * self.capacity_m3
+        volumes_m3, moments_m4 = self.volumes_m3, self.moments_m4
+        if volume_m3 == GREATEST:
+            whole = self._falls_to(0) and self._falls_to(-1) and not any(map(self._is_gap, range(len(volumes_m3) - 1)))
+            return moments_m4.max(axis=0) if whole else None
         if volumes_m3[0] < volume_m3 < volumes_m3[-1]:
             row, share = bracket(volumes_m3, volume_m3)
-            read_m4: Array = moments_m4[row] * (1 - share) + moments_m4[row + 1] * share
-            return read_m4
-        if volume_m3 == GREATEST:
-            return moments_m4.max(axis=0) if self._falls_to(0) and self._falls_to(-1) else None
-        end = 0 if volume_m3 <= volumes_m3[0] else -1
-        return moments_m4[end] if abs(volume_m3 - volumes_m3[end]) <= reach_m3 or self._falls_to(end) else None
+            if not self._is_gap(row) and (negated_m4 := self._negated.at(volume_m3)) is not None:
+                return -negated_m4
+            nearest = row + (share > 0.5)
+        elif self._falls_to(nearest := 0 if volume_m3 <= volumes_m3[0] else -1):
+            end_m4: Array = moments_m4[nearest]
+            return end_m4
+        at_row = abs(volume_m3 - volumes_m3[nearest]) <= NEAR_A_ROW * self.capacity_m3
+        return moments_m4[nearest] if at_row and moments_m4[nearest].any() else None
+
+    @cached_property
+    def _negated(self) -> Page:
+        """A moment is unsafe if it is read too low, as a straight line does where its curve is humped."""
+        return Page(self.volumes_m3, -self.moments_m4).with_convex_interpolation()
+
+    def _is_gap(self, row: int) -> bool:
+        return self.volumes_m3[row + 1] - self.volumes_m3[row] > WIDEST_STEP * self.capacity_m3
 
     def _falls_to(self, end: int) -> bool:
         sums_m4 = self.moments_m4.sum(axis=1)

@@ -72,8 +72,7 @@ class Buoyancy:
     """What the booklet gives, such as "Bonjean curves"."""
     trims_m: tuple[float, ...]
     sets: tuple[Bonjean, ...]
-    to_her_ends: "Buoyancy | None" = None
-    """If the stations stop short of her hull: the same, carried on to her ends by an estimate."""
+    amended: "Amended | None" = None
 
     @property
     def x_m(self) -> Array:
@@ -85,6 +84,15 @@ class Buoyancy:
             return [(self.sets[0], 1.0)]
         row, share = bracket(self.trims_m, min(max(trim_m, self.trims_m[0]), self.trims_m[-1]))
         return [pair for pair in ((self.sets[row], 1 - share), (self.sets[row + 1], share)) if pair[1] > ROUNDING]
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Amended:
+    """Her buoyancy with a flaw in its data put right by an estimate. It only shows whether the flaw could matter."""
+
+    buoyancy: Buoyancy
+    flaw: str
+    remedy: str
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -19,6 +19,8 @@ def in_words(ship: Ship) -> str:
         f"The tables' drafts are {DRAFT_AT[ship.draft_at]}",
         f"GZ is corrected {surface}",
     ]
+    if shifting:
+        parts.append("When she is flooded, the upright inertia is used")
     if always := [tank.name for tank in ship.tanks.values() if tank.always_max]:
         parts.append(f"The greatest free surface always counts in {some(always, 8)}")
     if buoyancy := known(ship.buoyancy):

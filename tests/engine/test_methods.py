@@ -18,6 +18,7 @@ from loadmaster.planning.advice.ballast import advise
 from loadmaster.planning.advice.targets import Target
 from loadmaster.planning.margins import margins
 from loadmaster.planning.time_limit import TimeLimit
+from loadmaster.report import methods
 from loadmaster.rules.rule_sets import required_gm
 from tests import box, shapes
 from tests.booklet.building.test_build import lines_only, row
@@ -116,6 +117,53 @@ def test_a_filling_that_the_table_does_not_reach_and_a_tank_with_no_rows_keep_th
         assert loss == approx(density * 10**4 / 12 / 2)
 
 
+@pytest.mark.parametrize(("percents", "fill"), [((10, 90, 98), 50), ((0, 98, 100), 50), ((0, 50, 100), 75)])
+def test_nothing_is_read_across_a_wide_gap_between_two_rows(make_ship, percents, fill):
+    ship = make_ship(keys=SHIFT, changed={"shifting_moments": box.shifting_moments(["CO"], percents)})
+    for entry in fill, {"percent": fill, "free_surface": "max"}:
+        assert loss_tm(ship, 30, CO=entry) - frozen_tm(ship, 30, 1.6 * fill) == approx(0.8 * 10**4 / 12 / 2)
+    at_a_row = loss_tm(ship, 30, CO=percents[1]) - frozen_tm(ship, 30, 1.6 * percents[1])
+    assert at_a_row == approx(0.8 * box.shifting_moment("CO", percents[1] / 100, 30))
+
+
+@pytest.mark.parametrize("fill", [12, 37, 63, 88])
+def test_between_rows_a_quarter_apart_a_moment_is_not_read_low(make_ship, fill):
+    """At 12 and 88 % a straight line would read 10 % low."""
+    ship = make_ship(keys=SHIFT, changed={"shifting_moments": box.shifting_moments(["CO"], range(0, 101, 25))})
+    loss = loss_tm(ship, 30, CO=fill) - frozen_tm(ship, 30, 1.6 * fill)
+    assert 0.98 < loss / (0.8 * box.shifting_moment("CO", fill / 100, 30)) < 1.05
+
+
+def test_the_slack_consumable_is_the_worst_for_gm_and_also_the_worst_for_gz(make_ship, monkeypatch):
+    """The double bottom has the greater inertia, and the deep tank four times its shifting moment at 30°."""
+    tanks = {"DB": ("fuel", 0.95, 40, 60, -7, 7, 0, 1.2), "DEEP": ("fuel", 0.95, 41, 59, -7, 7, 2, 9)}
+    monkeypatch.setattr(box, "TANKS", tanks)
+    rows = [
+        (name, s, (fore - aft) * 14 * s, 50, 0, low + s / 2, (fore - aft) * 14**3 / 12)
+        for name, (_, _, aft, fore, _, _, low, top) in tanks.items()
+        for s in (0, top - low)
+    ]
+    level = "tank,sounding_m,volume_m3,lcg_m,tcg_m,vcg_m,inertia_m4", rows
+    ship = make_ship(keys=SHIFT, changed={"tank_tables": level, "shifting_moments": box.shifting_moments(list(tanks))})
+    result = evaluate(ship, box.loaded(10_000, 7.0, tanks={name: TankFill(percent=98) for name in tanks}))
+    assert result.check("gm").at_worst.where == "with Tank DB slack"
+    assert result.check("area-30-40").at_worst.where == "with Tank DEEP slack"
+    _, for_gz = (state.figures.righting.gz.at(30) for state in result.figures.states)
+    lost_tm = (result.figures.righting.gz.at(30) - for_gz) * result.displacement_t
+    assert lost_tm == approx(0.95 * box.shifting_moment("DEEP", 0.5, 30))
+
+
+@pytest.mark.parametrize("has_table", [True, False])
+def test_no_check_passes_if_a_greatest_free_surface_counts_and_is_not_known(make_ship, has_table):
+    header, rows = box.tables()["tank_tables"]
+    table = header, [(*row[:-1], "") if row[0] == "FP" else row for row in rows]
+    tanks = [each | {"free_surface": "max"} if each["id"] == "FP" else each for each in box.ship_file()["tanks"]]
+    ship = make_ship(keys={"tanks": tanks}, changed={"tank_tables": table if has_table else None})
+    check = evaluate(ship, box.loaded()).check("gm")
+    assert check.status == "not-assessed"
+    assert "counts in Tank FP, but no table gives its inertia" in check.note
+
+
 def test_a_zero_for_a_shifting_moment_earns_no_credit(make_ship):
     header, rows = box.shifting_moments(["CO"])
     ship = make_ship(keys=SHIFT, changed={"shifting_moments": (header, [(*each[:2], *[0] * 6) for each in rows])})
@@ -199,5 +247,6 @@ def test_built_shifting_moments_match_the_closed_form_and_pass_the_audit(tmp_pat
         built = row(folder, "shifting_moments", tank="CO", volume_m3=2 * percent)
         for heel in 1, 5, 10, 20, 40, 60, 80, 90:
             assert built[f"moment_at_{heel}"] == approx(box.shifting_moment("CO", percent / 100, heel), abs=6e-4)
+    assert "When she is flooded, the upright inertia is used" in methods.in_words(load_ship(folder))
     (folder / "built.toml").unlink()
     assert audit(folder) == []

@@ -9,6 +9,7 @@ from loadmaster.booklet.audit.smoothness import Curves, mistypings
 from loadmaster.booklet.physics.comparison import rounding_step
 from loadmaster.booklet.physics.strength import CENTRE_MISMATCH
 from loadmaster.files.ship.buoyancy import hull_ends_m, short_ends
+from loadmaster.files.ship.buoyancy_table import from_table
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.files.ship.structure_tables import stations
 from loadmaster.formats.csv_file import Rows
@@ -78,9 +79,12 @@ def buoyancy(table: AuditedTable) -> None:
 
 
 def reach(tables: Mapping[str, Rows], ship: ShipFile) -> Iterator[AuditFinding]:
-    """Finds Bonjean curves and lightship blocks that stop short of her hull. All the tables must be readable."""
+    """Finds buoyancy and lightship blocks that do not make up her whole hull. All the tables must be readable."""
     ends_m, names = hull_ends_m(ship, tables), ("stern", "bow")
-    if "bonjean" in tables and "buoyancy" not in tables:
+    if {"buoyancy", "hydrostatics"} <= tables.keys():
+        if amended := from_table(tables["buoyancy"], ship, tables["hydrostatics"]).amended:
+            yield AuditFinding("buoyancy.csv", None, f"{amended.flaw} {amended.remedy}")
+    elif "bonjean" in tables:
         own, deepest_m = stations(tables["bonjean"], ship), ship.load_line.summer_m if ship.load_line else np.inf
         for end, gap_m in short_ends(tables["bonjean"], ship, ends_m):
             if (area_m2 := float(np.interp(deepest_m, *own[end][1:]))) > DRY_SHARE * ship.particulars.breadth_m**2:

@@ -47,7 +47,7 @@ def girder_loads(ship: Ship, loading: Loading, position: FloatingPosition, water
     x_m = np.concatenate([x_m[:1], x_m[1:][x_m[1:] > x_m[:-1]]])  # np.unique would import numpy.ma, which is slow
     weight_t, weight_tm = _integrate(weight, x_m)
 
-    def carried_by(own: Buoyancy, to_her_ends: Girder | None) -> Girder:
+    def carried_by(own: Buoyancy, amended: Girder | None) -> Girder:
         draft_mid_m, trim_m, areas_m2 = _balance(own, mass_t / water_density_t_m3, lcg_m, position)
         support_t_m, (aft, fore, _) = areas_m2 * water_density_t_m3, _slices(own)
         strips = Strips(own.x_m[aft], own.x_m[fore], support_t_m[aft], support_t_m[fore])
@@ -60,10 +60,10 @@ def girder_loads(ship: Ship, loading: Loading, position: FloatingPosition, water
             bending_knm=GRAVITY_M_S2 * (weight_tm - buoyancy_tm),
             draft_aft_m=draft_mid_m + trim_m / 2,
             draft_fore_m=draft_mid_m - trim_m / 2,
-            to_her_ends=to_her_ends,
+            amended=amended,
         )
 
-    return carried_by(buoyancy, carried_by(buoyancy.to_her_ends, None) if buoyancy.to_her_ends else None)
+    return carried_by(buoyancy, carried_by(buoyancy.amended.buoyancy, None) if buoyancy.amended else None)
 
 
 @lru_cache(maxsize=4)
@@ -74,7 +74,8 @@ def _fixed_points_m(ship: Ship) -> Array:
     read_outs_m = [limits.x_m for limits in ship.strength_limits.values()]
     marked_m = [end_m for each in ship.data.shear_factors for end_m in ship.holds[each.hold].ends_m]
     marked_m += [section.x_m for section in ship.data.sections]
-    return np.sort(np.concatenate([(buoyancy.to_her_ends or buoyancy).x_m, even_m, marked_m, *read_outs_m]))
+    stations_m = (buoyancy.amended.buoyancy if buoyancy.amended else buoyancy).x_m
+    return np.sort(np.concatenate([stations_m, even_m, marked_m, *read_outs_m]))
 
 
 @lru_cache(maxsize=4)

@@ -9,7 +9,7 @@ from loadmaster.files.ship import structure_tables
 from loadmaster.files.ship.buoyancy_table import from_table
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Rows
-from loadmaster.model.structure import Bonjean, Buoyancy
+from loadmaster.model.structure import Amended, Bonjean, Buoyancy
 from loadmaster.model.unknown import Unknown
 
 SHORT = 0.005
@@ -24,7 +24,8 @@ def buoyancy(tables: Mapping[str, Rows], ship: ShipFile, bonjean: Bonjean | Unkn
         return bonjean
     whole = _carried_on(tables["bonjean"], ship, hull_ends_m(ship, tables))
     own = Buoyancy("Bonjean curves", (0.0,), (bonjean,))
-    return replace(own, to_her_ends=replace(own, sets=(whole,))) if whole else own
+    words = "Her Bonjean curves stop short of her hull.", "Add stations out to her ends."
+    return replace(own, amended=Amended(replace(own, sets=(whole,)), *words)) if whole else own
 
 
 def hull_ends_m(ship: ShipFile, tables: Mapping[str, Rows]) -> tuple[float, float]:

@@ -1,6 +1,7 @@
 """The table of buoyancy at the read-out points, checked and turned into sections."""
 
 import math
+from dataclasses import replace
 
 import numpy as np
 
@@ -8,7 +9,7 @@ from loadmaster.files.ship import stability_tables
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Index, Rows
 from loadmaster.model.errors import LoadmasterError
-from loadmaster.model.structure import Bonjean, Buoyancy
+from loadmaster.model.structure import Amended, Bonjean, Buoyancy
 from loadmaster.model.tables import Array, bracket, read_line
 
 MIN_POINTS = 3
@@ -18,6 +19,8 @@ SPACING = 0.025
 """The greatest distance between the sections of a slice, as a share of Lpp."""
 ROUNDING_SHARE = 0.002
 """The share of the greatest buoyancy in a table that may be only rounding."""
+BOW_CENTRE_DOUBT = 0.01
+"""How far the centre of her bow may lie from where its fullness puts it, as a share of Lpp."""
 
 
 def from_table(rows: Rows, ship: ShipFile, hydrostatics: Rows) -> Buoyancy:
@@ -38,17 +41,54 @@ def from_table(rows: Rows, ship: ShipFile, hydrostatics: Rows) -> Buoyancy:
         raise LoadmasterError(f"{rows.path}: has more than the limit of {stability_tables.MAX_TRIMS} trims.")
     upright = stability_tables.with_drafts_amidships(hydrostatics, ship)
     drafts_m = {trim_m: _amidships(rows["draft_m"][at[0]], trim_m, ship, hydrostatics) for trim_m, at in pages.items()}
-    slices = [
-        _slices(rows, at, points_m, totals(drafts_m[trim_m], trim_m, ship, upright)) for trim_m, at in pages.items()
-    ]
-    forces_t, moments_tm = (np.hstack(each) for each in zip(*slices, strict=True))
-    edges_m = _edges_m(points_m, forces_t, moments_tm, lpp_m)
+    wholes = [totals(drafts_m[trim_m], trim_m, ship, upright) for trim_m in pages]
     reach_m = float(np.diff(list(pages)).max(initial=0)) / 2
-    sets = (
-        _sections(edges_m, *own, drafts_m[trim_m], trim_m, reach_m, ship)
-        for trim_m, own in zip(pages, slices, strict=True)
-    )
-    return Buoyancy("table of buoyancy", tuple(pages), tuple(sets))
+
+    def sliced(scale: float) -> list[tuple[Array, Array]]:
+        return [_slices(rows, at, points_m, whole, scale) for at, whole in zip(pages.values(), wholes, strict=True)]
+
+    def of(slices: list[tuple[Array, Array]], edges_m: Array) -> Buoyancy:
+        sets = (
+            _sections(edges_m, *own, drafts_m[trim_m], trim_m, reach_m, ship)
+            for trim_m, own in zip(pages, slices, strict=True)
+        )
+        return Buoyancy("table of buoyancy", tuple(pages), tuple(sets))
+
+    slices = sliced(1.0)
+    edges_m = _edges_m(points_m, *_joined(slices), lpp_m)
+    # A table that reaches her bow takes nothing from the hydrostatic one, so a difference only changes her waterline.
+    if edges_m[-1] == edges_m[-2] or not (excess := _excess(points_m, *_joined(slices), lpp_m)):
+        return of(slices, edges_m)
+    scaled = sliced(1 / (1 + excess))
+    edges_m = _edges_m(points_m, *_joined(scaled), lpp_m)
+    flaw = f"Her table of buoyancy gives about {100 * abs(excess):.1f} % {'more' if excess > 0 else 'less'}"
+    remedy = "Check that it is in tonnes, for the same water, and with her shell plating."
+    amended = Amended(of(scaled, edges_m), f"{flaw} than her hydrostatic table.", remedy)
+    return replace(of(slices, edges_m), amended=amended)
+
+
+def _joined(slices: list[tuple[Array, Array]]) -> tuple[Array, Array]:
+    """The forces and the moments of all the trims, side by side."""
+    forces_t, moments_tm = zip(*slices, strict=True)
+    return np.hstack(forces_t), np.hstack(moments_tm)
+
+
+def _excess(points_m: Array, forces_t: Array, moments_tm: Array, lpp_m: float) -> float:
+    """The share by which the table gives more buoyancy than the hydrostatic table. It is 0 if too small to tell.
+
+    Any excess is taken out of her bow, but has its centre near amidships. That moves the bow's centre from where a bow
+    of its fullness has it: at half of its length for a box, and at a third for a wedge.
+    """
+    last_m, bow_m, gap_m = points_m[-1], max(lpp_m - points_m[-1], 0.0), points_m[-1] - points_m[-2]
+    deep = forces_t.sum(axis=0) > 0.4 * forces_t.sum(axis=0).max()
+    forces_t, ahead_tm = forces_t[:, deep], (moments_tm - forces_t * last_m)[:, deep]
+    aft_t, aft_tm = forces_t[:-1].sum(axis=0), ahead_tm[:-1].sum(axis=0)
+    box_t = bow_m * (4 * forces_t[-2] / gap_m + 6 * ahead_tm[-2] / gap_m**2)  # with the section at the last point
+    fullness = (forces_t[-1] / np.maximum(box_t, 1e-9)).clip(0, 1)
+    arm_m = bow_m / (4 - 2 * fullness)
+    excess = (ahead_tm[-1] - arm_m * forces_t[-1]) / (arm_m * aft_t - aft_tm)
+    doubt = np.abs(forces_t[-1] / aft_tm) * BOW_CENTRE_DOUBT * lpp_m + ROUNDING_SHARE
+    return float(np.median(excess)) if abs(np.median(excess)) > np.median(doubt) else 0.0
 
 
 def totals(drafts_m: Array, trim_m: float, ship: ShipFile, hydrostatics: Rows) -> tuple[Array, Array]:
@@ -105,9 +145,9 @@ def _grid(rows: Rows, page: Index, x_m: Array, count: int) -> Index:
     return np.array(points)
 
 
-def _slices(rows: Rows, at: Index, points_m: Array, whole: tuple[Array, Array]) -> tuple[Array, Array]:
+def _slices(rows: Rows, at: Index, points_m: Array, whole: tuple[Array, Array], scale: float) -> tuple[Array, Array]:
     """The buoyancy of each slice at each draft, and its moment about the AP. The first and last are her overhangs."""
-    aft_t, about_tm = rows["aft_t"][at], rows["moment_aft_tm"][at]
+    aft_t, about_tm = scale * rows["aft_t"][at], scale * rows["moment_aft_tm"][at]
     slack_t, gaps_m = ROUNDING_SHARE * aft_t.max(), np.diff(points_m)[:, None]
     forces_t, arms_tm = np.diff(aft_t, axis=0), np.diff(about_tm, axis=0) - aft_t[:-1] * gaps_m
     rows.refuse((forces_t < -slack_t).ravel(), "aft_t is less than at the point aft of it. Check both.", at[1:].ravel())
@@ -124,6 +164,7 @@ def _slices(rows: Rows, at: Index, points_m: Array, whole: tuple[Array, Array]) 
 def _edges_m(points_m: Array, forces_t: Array, moments_tm: Array, lpp_m: float) -> Array:
     """The ends of the slices. An overhang is twice as long as its centre is from the point.
 
+    Her bow is never much shorter than the way to the FP, or its sections would be so steep that no waterline settles.
     If the table reaches her bow, what the hydrostatic table has left is only a difference between the two, and it gets
     no length. So it is with a centre that is not near the bow.
     """
@@ -133,7 +174,8 @@ def _edges_m(points_m: Array, forces_t: Array, moments_tm: Array, lpp_m: float) 
         arms_m = way * (moments_tm[end][wet] / forces_t[end][wet] - points_m[end])
         arm_m = float(np.median(arms_m)) if wet.any() else 0.0
         beyond = end == -1 and points_m[-1] > 0.999 * lpp_m and not 0 < arm_m < 0.04 * lpp_m
-        lengths_m.append(0.0 if beyond or not wet.any() else min(max(2 * arm_m, 0.005 * lpp_m), WIDEST_GAP * lpp_m))
+        least_m = max(0.005 * lpp_m, 2 / 3 * (lpp_m - points_m[-1]) if end else 0.0)
+        lengths_m.append(0.0 if beyond or not wet.any() else min(max(2 * arm_m, least_m), WIDEST_GAP * lpp_m))
     return np.concatenate([points_m[:1] - lengths_m[0], points_m, points_m[-1:] + lengths_m[1]])
 
 

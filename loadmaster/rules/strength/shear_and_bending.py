@@ -95,17 +95,16 @@ def missing_space_ends(figures: Figures) -> Unknown | None:
 
 
 def missing_buoyancy(figures: Figures, percent: float, change: Callable[[Girder], float]) -> Unknown | None:
-    """Missing data, if her Bonjean curves stop short of her hull and that could matter.
+    """Missing data, if the data for her buoyancy has a flaw that could matter.
 
     `change` gives the most by which the loads of another girder differ from hers, as a percentage of the limit.
     """
-    whole = need(figures.girder).to_her_ends
-    if whole is None or (more := change(whole)) <= min(CLASS_TOLERANCE_PERCENT, max(100 - percent, SLIGHT_PERCENT)):
+    amended, girder = need(figures.ship.buoyancy).amended, need(figures.girder).amended
+    if not (amended and girder):
         return None
-    return Unknown(
-        f"Her Bonjean curves stop short of her hull. The buoyancy that they lack could change this by {more:.0f} %"
-        " of the limit. Add stations out to her ends."
-    )
+    if (more := change(girder)) <= min(CLASS_TOLERANCE_PERCENT, max(100 - percent, SLIGHT_PERCENT)):
+        return None
+    return Unknown(f"{amended.flaw} That could change this by {more:.0f} % of the limit. {amended.remedy}")
 
 
 def _finding(figures: Figures, percent: float, note: str, load: Literal["shear_kn", "bending_knm"]) -> Finding:

@@ -33,6 +33,31 @@ def test_a_gauge_table_and_a_capacity_table_are_both_kept_in_either_order(import
     assert (state.volume_m3, state.item.vcg_m) == approx((110, 0.55))
 
 
+def test_a_new_tank_table_says_that_the_old_gauge_table_still_serves_and_how_to_replace_it(importer):
+    def volume_m3():
+        result = evaluate(load_ship(importer.folder), box.loaded(tanks={"FP": {"sounding_m": 1.0}}))
+        return next(each.volume_m3 for each in result.figures.loading.tanks if each.space.id == "FP")
+
+    importer.start(keep=box.tables())
+    importer.imported("tank_gauges", GAUGE)
+    importer.imported("tank_tables", CAPACITY)
+    assert "Soundings of FP are still read from her gauge table" in importer.said
+    assert volume_m3() == approx(110)
+    importer.imported("tank_gauges", CAPACITY)
+    assert volume_m3() == approx(100)
+
+
+def test_shifting_moments_by_sounding_are_read_by_her_gauge_and_it_says_so(importer):
+    importer.start(keep=box.tables())
+    importer.imported("tank_gauges", GAUGE)
+    rows = (
+        ["FP", p / 50 - 0.1, *(round(box.shifting_moment("FP", p / 100, a), 2) for a in ANGLES)] for p in PERCENTS[1:]
+    )
+    importer.imported("shifting_moments", [["Tank", "Sounding (m)", *(f"{a}°" for a in ANGLES)], *rows])
+    assert "taken as those of her gauge table" in importer.said
+    assert importer.table("shifting_moments")["volume_m3"] == approx([2 * p for p in PERCENTS[1:]])
+
+
 def moments(percent, density=1.0):
     return [round(density * box.shifting_moment("DBP", percent / 100, angle), 2) for angle in ANGLES]
 

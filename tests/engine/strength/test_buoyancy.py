@@ -1,5 +1,7 @@
 """Strength from a table of buoyancy, and from Bonjean curves that stop short of her hull."""
 
+import re
+
 import pytest
 from hypothesis import given
 from hypothesis import strategies as st
@@ -135,3 +137,15 @@ def test_curves_that_end_with_no_area_do_not_stop_short(make_ship):
 def test_lightship_blocks_that_stop_short_are_found(tmp_path, end, found):
     folder = box.write(tmp_path / "box", changed={"lightship": ("aft_m,fore_m,mass_t", [(end, 100 - end, 2050)])})
     assert [each.problem.split(". ")[0] for each in audit(folder)] == found
+
+
+@pytest.mark.parametrize("share", [0.995, 0.99, 1 / 1.025, 1.01])
+def test_a_table_that_differs_from_her_hydrostatics_cannot_pass_what_may_fail(make_ship, share):
+    """The difference falls in her bow, and would take up to 14 % of the limit off her sagging."""
+    ship = make_ship(changed=tabulated((HEADER, [(*row[:3], share * row[3], share * row[4]) for row in ROWS])))
+    assert -by_hand(50, 2420, 40, 60)[1] == approx(24_200)  # her limit is 24,000 t·m
+    result = evaluate(ship, box.loaded(9000, extra=[box.weight(2420, aft=40, fore=60)]))
+    assert result.check("bending").status == ("not-assessed" if share < 1 else "fail")
+    percent, way = re.search(r"about (\S+) % (more|less) than her hydrostatic", result.check("bending").note).groups()
+    assert float(percent) * (1 if way == "more" else -1) == approx(100 * (share - 1), rel=0.15)
+    assert [each.file for each in audit(ship.folder) if f"{percent} % {way}" in each.problem] == ["buoyancy.csv"]

@@ -9,17 +9,24 @@ from loadmaster.booklet.importing.make_tables.tanks_and_holds import densities_o
 from loadmaster.booklet.importing.records import Records
 from loadmaster.booklet.physics.comparison import runs_of
 from loadmaster.files.ship.shifting_tables import LAST_ANGLE_DEG
-from loadmaster.model.errors import LoadmasterError
+from loadmaster.formats.csv_file import Rows
+from loadmaster.model.errors import LoadmasterError, some
 
 
 def by_volume(records: Records, job: ImportJob) -> Records:
     if (level := job.tables.get("tank_tables")) is None:
         raise LoadmasterError(f"{records.place(0)}: import her tank tables before their shifting moments.")
     for run in runs_of(level, level.texts["tank"], "sounding_m"):
-        own, volumes_m3 = records["tank"] == level.texts["tank"][run[0]], level["volume_m3"][run]
-        by_sounding = np.interp(records.get("sounding_m"), level["sounding_m"][run], volumes_m3)
-        for found in records.get("percent") / 100 * volumes_m3.max(), by_sounding:
-            records.fill_blanks("volume_m3", np.where(own, found, np.nan))
+        own = records["tank"] == level.texts["tank"][run[0]]
+        records.fill_blanks(
+            "volume_m3", np.where(own, records.get("percent") / 100 * level["volume_m3"][run].max(), np.nan)
+        )
+    if (gauges := job.tables.get("tank_gauges")) and (tanks := _fill_from_soundings(records, gauges)):
+        job.summary.warn(
+            f"The soundings of {some(tanks)} are taken as those of her gauge table. If they are the levels of her"
+            " capacity table, give volumes or percentages instead."
+        )
+    _fill_from_soundings(records, level)
     records = without_blanks(records, "volume_m3", job)
     for name in ("moment_m4", "moment_tm") if "angle_deg" in records else ():  # a row for each angle
         angles_deg, moments = records["angle_deg"], np.abs(records.get(name))
@@ -43,3 +50,14 @@ def by_volume(records: Records, job: ImportJob) -> Records:
         same = name.replace("_at_-", "_at_")
         table.columns[same] = np.fmax(table.get(same), table.columns.pop(name))
     return table
+
+
+def _fill_from_soundings(records: Records, table: Rows) -> list[str]:
+    """Fills blank volumes from a table of soundings. Returns the tanks that had any."""
+    filled = []
+    for run in runs_of(table, table.texts["tank"], "sounding_m"):
+        tank_id = table.texts["tank"][run[0]]
+        volumes_m3 = np.interp(records.get("sounding_m"), table["sounding_m"][run], table["volume_m3"][run])
+        if records.fill_blanks("volume_m3", np.where(records["tank"] == tank_id, volumes_m3, np.nan)):
+            filled.append(tank_id)
+    return filled

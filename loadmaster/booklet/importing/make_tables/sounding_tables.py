@@ -43,6 +43,12 @@ def sounding_tables(records: Records, table: str, job: ImportJob) -> Iterator[tu
             raise LoadmasterError(problem)
         raise QuestionError(problem, for_each(unusable, "Leave them out", "ignore"))
     if level.any():
+        gauged_before = job.tables["tank_gauges"].texts["tank"] if "tank_gauges" in job.tables else ()
+        if still := sorted({*records["tank"][level]} & {*gauged_before} - {old["tank"][0] for old in kept}):
+            job.summary.warn(
+                f"Soundings of {some(still)} are still read from her gauge table, not from this one."
+                " If this one replaces it, import it as tank_gauges too."
+            )
         yield "tank_tables", without_slips(in_schema_columns(records.take(level), "tank_tables", job), job)
     if gauged.any() or kept:
         gauges = Records.joined([*kept, without_slips(records.take(gauged), job)] if gauged.any() else kept)
