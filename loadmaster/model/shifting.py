@@ -37,8 +37,7 @@ class ShiftingTable:
         """
         volumes_m3, moments_m4 = self.volumes_m3, self.moments_m4
         if volume_m3 == GREATEST:
-            whole = self._falls_to(0) and self._falls_to(-1) and not any(map(self._is_gap, range(len(volumes_m3) - 1)))
-            return moments_m4.max(axis=0) if whole else None
+            return self._greatest_m4
         if volumes_m3[0] < volume_m3 < volumes_m3[-1]:
             row, share = bracket(volumes_m3, volume_m3)
             if not self._is_gap(row) and (negated_m4 := self._negated.at(volume_m3)) is not None:
@@ -49,6 +48,12 @@ class ShiftingTable:
             return end_m4
         at_row = abs(volume_m3 - volumes_m3[nearest]) <= NEAR_A_ROW * self.capacity_m3
         return moments_m4[nearest] if at_row and moments_m4[nearest].any() else None
+
+    @cached_property
+    def _greatest_m4(self) -> Array | None:
+        """None unless the rows cover every filling at which the greatest could lie."""
+        has_gap = any(map(self._is_gap, range(len(self.volumes_m3) - 1)))
+        return self.moments_m4.max(axis=0) if self._falls_to(0) and self._falls_to(-1) and not has_gap else None
 
     @cached_property
     def _negated(self) -> Page:

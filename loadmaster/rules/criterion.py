@@ -43,11 +43,14 @@ class Finding(NamedTuple):
     where: str = ""
     """The place that the value is for, like "in No. 3 hold"."""
 
+    def margin(self, bound: Bound) -> float:
+        """How far inside the limit the value lies. Minus infinity if there is no value or no limit."""
+        if self.actual is None or self.limit is None:
+            return -math.inf
+        return self.actual - self.limit if bound == "at least" else self.limit - self.actual
+
     def meets(self, bound: Bound) -> bool:
-        if self.actual is None or self.limit is None or not math.isfinite(self.actual):
-            return False
-        margin = self.actual - self.limit
-        return (margin if bound == "at least" else -margin) >= -ROUNDING
+        return self.actual is not None and math.isfinite(self.actual) and self.margin(bound) >= -ROUNDING
 
 
 class _Judged(NamedTuple):
@@ -127,10 +130,7 @@ class Criterion:
         return _Judged("pass", finding, state)
 
     def _severity(self, judged: _Judged) -> tuple[int, float]:
-        rank, (actual, limit, *_) = ("fail", "not-assessed", "pass").index(judged.status), judged.finding
-        if actual is None or limit is None:
-            return rank, -math.inf
-        return rank, actual - limit if self.bound == "at least" else limit - actual
+        return ("fail", "not-assessed", "pass").index(judged.status), judged.finding.margin(self.bound)
 
     def _check(self, judged: _Judged, in_worst_state: Check | None = None) -> Check:
         status, found, state = judged

@@ -10,7 +10,7 @@ from functools import cache, partial
 from typing import Any, NamedTuple
 
 from loadmaster.booklet.audit.reruns import Rerun, Reruns
-from loadmaster.booklet.audit.verify import CHECK_VALUES, LEVERS, Deviation, verify
+from loadmaster.booklet.audit.verify import CHECK_VALUES, LEVERS, STRENGTH_TOLERANCE, Deviation, verify
 from loadmaster.engine.loading.free_surface import inertia_m4
 from loadmaster.evaluation import evaluate_intact
 from loadmaster.files.ship.read_folder import assemble_ship
@@ -204,7 +204,7 @@ def _amount(deviation: Deviation) -> str:
     if deviation.calculated is None:
         return "one that cannot be calculated"
     if deviation.unit.startswith("kN"):
-        return f"{5 * _share(deviation):.1f} % of the limit"
+        return f"{100 * STRENGTH_TOLERANCE * _share(deviation):.1f} % of the limit"
     return f"{abs(deviation.calculated - deviation.known):.{4 if 'rad' in deviation.unit else 3}f} {deviation.unit}"
 
 

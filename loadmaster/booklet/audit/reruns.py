@@ -8,7 +8,7 @@ from loadmaster.evaluation import evaluate
 from loadmaster.files.locations import file_stem, require_own_ship, ship_conditions
 from loadmaster.files.store.conditions import load_condition, save_condition
 from loadmaster.model.condition import Condition, KnownResults
-from loadmaster.model.errors import EntryError, naming
+from loadmaster.model.errors import naming
 from loadmaster.model.result import Result
 from loadmaster.model.ship import Ship
 
@@ -58,8 +58,6 @@ def rerun(ship: Ship, strict: bool = False) -> Reruns:
 def path_for(ship: Ship, name: str) -> Path:
     """The file in which a test condition of this name is kept."""
     require_own_ship(ship.folder)
-    if not name.strip():
-        raise EntryError("name", "Give it the name that it has in the booklet.")
     return ship.folder / "conditions" / f"{file_stem(name)}.toml"
 
 

@@ -86,7 +86,7 @@ def reach(tables: Mapping[str, Rows], ship: ShipFile) -> Iterator[AuditFinding]:
             yield AuditFinding("buoyancy.csv", None, f"{amended.flaw} {amended.remedy}")
     elif "bonjean" in tables:
         own, deepest_m = stations(tables["bonjean"], ship), ship.load_line.summer_m if ship.load_line else np.inf
-        for end, gap_m in short_ends(tables["bonjean"], ship, ends_m):
+        for end, gap_m in short_ends(own, ship, ends_m):
             if (area_m2 := float(np.interp(deepest_m, *own[end][1:]))) > DRY_SHARE * ship.particulars.breadth_m**2:
                 problem = (
                     f"The stations stop {gap_m:.1f} m short of her {names[end]}, where the last has {area_m2:.1f} m²"

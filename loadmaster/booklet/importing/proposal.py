@@ -146,7 +146,7 @@ def _proposal(reading: Reading, folder: Path, add: bool, recipe: recipes.Recipe)
     loses = (
         ""
         if add or table not in reading.whole
-        else lost(job.tables.get(table), reading.whole[table], "trim_m" if table == "buoyancy" else job.spec.group)
+        else lost(job.tables.get(table), reading.whole[table], job.spec.page_group)
     )
     if loses:
         job.summary.warn(f"The existing table also has {loses}, which these files do not.")

@@ -31,6 +31,11 @@ class Spec(NamedTuple):
     """Headings that mean one of its quantities in this table only, each with that quantity."""
 
     @property
+    def page_group(self) -> str:
+        """What each page of the table is for. A table of buoyancy has a page for each trim, as well as its points."""
+        return "trim_m" if "trim_m" in self.quantities else self.group
+
+    @property
     def is_sounding_table(self) -> bool:
         return "add_m" in self.values
 

@@ -8,6 +8,7 @@ import numpy as np
 from loadmaster.files.ship import structure_tables
 from loadmaster.files.ship.buoyancy_table import from_table
 from loadmaster.files.ship.ship_file import ShipFile
+from loadmaster.files.ship.structure_tables import Station
 from loadmaster.formats.csv_file import Rows
 from loadmaster.model.structure import Amended, Bonjean, Buoyancy
 from loadmaster.model.unknown import Unknown
@@ -22,7 +23,7 @@ def buoyancy(tables: Mapping[str, Rows], ship: ShipFile, bonjean: Bonjean | Unkn
         return from_table(tables["buoyancy"], ship, tables["hydrostatics"])
     if isinstance(bonjean, Unknown):
         return bonjean
-    whole = _carried_on(tables["bonjean"], ship, hull_ends_m(ship, tables))
+    whole = _carried_on(structure_tables.stations(tables["bonjean"], ship), ship, hull_ends_m(ship, tables))
     own = Buoyancy("Bonjean curves", (0.0,), (bonjean,))
     words = "Her Bonjean curves stop short of her hull.", "Add stations out to her ends."
     return replace(own, amended=Amended(replace(own, sets=(whole,)), *words)) if whole else own
@@ -40,18 +41,17 @@ def hull_ends_m(ship: ShipFile, tables: Mapping[str, Rows]) -> tuple[float, floa
     return float(x_m.min()) - left_m / 2, float(x_m.max()) + left_m / 2
 
 
-def short_ends(rows: Rows, ship: ShipFile, ends_m: tuple[float, float]) -> list[tuple[int, float]]:
+def short_ends(stations: list[Station], ship: ShipFile, ends_m: tuple[float, float]) -> list[tuple[int, float]]:
     """Each end of the Bonjean curves that stops short of her hull and has an area: its index, 0 or -1, and the gap."""
-    stations = structure_tables.stations(rows, ship)
     gaps_m = (0, stations[0][0] - ends_m[0]), (-1, ends_m[1] - stations[-1][0])
     return [(end, gap_m) for end, gap_m in gaps_m if gap_m > SHORT * ship.particulars.lpp_m and stations[end][2].any()]
 
 
-def _carried_on(rows: Rows, ship: ShipFile, ends_m: tuple[float, float]) -> Bonjean | None:
+def _carried_on(stations: list[Station], ship: ShipFile, ends_m: tuple[float, float]) -> Bonjean | None:
     """The sections with one more at each end that they stop short of. It follows the taper of the last two."""
-    if not (short := short_ends(rows, ship, ends_m)):
+    if not (short := short_ends(stations, ship, ends_m)):
         return None
-    stations, more = structure_tables.stations(rows, ship), []
+    more = []
     for end, gap_m in short:
         (x_m, drafts_m, areas_m2), (next_m, next_drafts_m, next_m2) = stations[end], stations[1 if end == 0 else -2]
         taper_m2 = (np.interp(drafts_m, next_drafts_m, next_m2) - areas_m2) * gap_m / abs(next_m - x_m)

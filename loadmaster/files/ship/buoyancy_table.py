@@ -35,7 +35,7 @@ def from_table(rows: Rows, ship: ShipFile, hydrostatics: Rows) -> Buoyancy:
     if len(points_m) < MIN_POINTS or np.diff([0.0, *points_m, lpp_m]).max() > WIDEST_GAP * lpp_m:
         raise LoadmasterError(f"{rows.path}: its points do not cover her length. Add the other read-out points.")
     rows.refuse(np.abs(x_m / lpp_m - 0.5) > 0.65, f"x_m is outside the ship. This ship measures {ship.axes.x_words}.")
-    trims_m = ship.axes.trim(rows.numbers.get("trim_m", np.zeros(len(rows))))
+    trims_m = stability_tables.trims_by_stern_m(rows, ship)
     pages = {float(trims_m[group[0]]): _grid(rows, group, x_m, len(points_m)) for group in rows.groups(trims_m)}
     if len(pages) > stability_tables.MAX_TRIMS:
         raise LoadmasterError(f"{rows.path}: has more than the limit of {stability_tables.MAX_TRIMS} trims.")
@@ -97,7 +97,7 @@ def totals(drafts_m: Array, trim_m: float, ship: ShipFile, hydrostatics: Rows) -
     Beyond that table's trims she is turned about the LCF, as by hand. LCB is NaN if the table has none.
     """
     axes, lpp_m = ship.axes, ship.particulars.lpp_m
-    trims_m = axes.trim(hydrostatics.numbers.get("trim_m", np.zeros(len(hydrostatics))))
+    trims_m = stability_tables.trims_by_stern_m(hydrostatics, ship)
     pages = [hydrostatics.ordered(group, "draft_m") for group in hydrostatics.groups(trims_m)]
     own_m, weights = [float(trims_m[page[0]]) for page in pages], {0: 1.0}
     if len(pages) > 1:
@@ -126,7 +126,7 @@ def totals(drafts_m: Array, trim_m: float, ship: ShipFile, hydrostatics: Rows) -
 def _amidships(drafts_m: Array, trim_m: float, ship: ShipFile, hydrostatics: Rows) -> Array:
     if ship.conventions.draft_at == "midship":
         return drafts_m
-    trims_m = ship.axes.trim(hydrostatics.numbers.get("trim_m", np.zeros(len(hydrostatics))))
+    trims_m = stability_tables.trims_by_stern_m(hydrostatics, ship)
     page = hydrostatics.ordered(
         min(hydrostatics.groups(trims_m), key=lambda own: abs(trims_m[own[0]] - trim_m)), "draft_m"
     )

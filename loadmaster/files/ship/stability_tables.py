@@ -36,7 +36,7 @@ def hydrostatics(rows: Rows, ship: ShipFile) -> tuple[Table, Table]:
             0, f"{centre} is far from amidships if measured {axes.x_words}. Check [conventions] in ship.toml."
         )
     tpc_t_cm = np.zeros(len(rows))
-    for group in rows.groups(_trims_m(rows, ship)):
+    for group in rows.groups(trims_by_stern_m(rows, ship)):
         page = rows.ordered(group, "draft_m")
         rows.refuse(
             np.diff(displacement_t[page]) <= 0,
@@ -66,7 +66,7 @@ def with_drafts_amidships(rows: Rows, ship: ShipFile) -> Rows:
     """The rows of the hydrostatic table, with any drafts that are at the LCF brought amidships."""
     if ship.conventions.draft_at == "midship":
         return rows
-    deeper_m = _trims_m(rows, ship) * (ship.axes.x_in(rows["lcf_m"]) / ship.particulars.lpp_m - 0.5)
+    deeper_m = trims_by_stern_m(rows, ship) * (ship.axes.x_in(rows["lcf_m"]) / ship.particulars.lpp_m - 0.5)
     return replace(rows, numbers=rows.numbers | {"draft_m": rows["draft_m"] + deeper_m})
 
 
@@ -136,12 +136,12 @@ def _key(rows: Rows) -> Key:
     return "draft_m" if "draft_m" in rows else "displacement_t"
 
 
-def _trims_m(rows: Rows, ship: ShipFile) -> Array:
+def trims_by_stern_m(rows: Rows, ship: ShipFile) -> Array:
     return ship.axes.trim(rows.numbers.get("trim_m", np.zeros(len(rows))))
 
 
 def _table(rows: Rows, ship: ShipFile, title: str, key: Key, columns: list[Array], for_any_trim: bool = False) -> Table:
-    trims_m, figures, labels = _trims_m(rows, ship), np.column_stack(columns), rows.texts.get("opening")
+    trims_m, figures, labels = trims_by_stern_m(rows, ship), np.column_stack(columns), rows.texts.get("opening")
     groups = [rows.ordered(group, key) for group in rows.groups(trims_m)]
     if len(groups) > MAX_TRIMS:
         raise LoadmasterError(f"{rows.path}: has more than the limit of {MAX_TRIMS} trims.")

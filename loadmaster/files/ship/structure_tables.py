@@ -18,8 +18,12 @@ NEAR_THE_KEEL = 0.05
 """A Bonjean curve that starts within this fraction of the depth is extended to zero area at the baseline."""
 
 
-def stations(rows: Rows, ship: ShipFile) -> list[tuple[float, Array, Array]]:
-    """Each Bonjean station's x, rising drafts and areas, from aft."""
+Station = tuple[float, Array, Array]
+"""A Bonjean station's x, rising drafts and areas."""
+
+
+def stations(rows: Rows, ship: ShipFile) -> list[Station]:
+    """The Bonjean stations, from aft."""
     x_m, found = ship.axes.x_in(rows["x_m"]), []
     for group in rows.groups(x_m):
         group = rows.ordered(group, "draft_m")

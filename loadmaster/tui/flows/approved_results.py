@@ -23,7 +23,6 @@ _AREAS = {"area-0-30": "Area to 30°", "area-0-40": "Area to 40°", "area-30-40"
 class _Page(NamedTuple):
     title: str
     fields: list[Field]
-    note: str = _NOTE
 
 
 async def type_results(screen: ConsoleScreen, ship: Ship, condition: Condition) -> tuple[str, KnownResults] | None:
@@ -39,10 +38,10 @@ async def type_results(screen: ConsoleScreen, ship: Ship, condition: Condition) 
         typed.update(texts)
 
     while 0 <= at < len(pages):
-        title, fields, note = pages[at]
+        title, fields = pages[at]
         fields = [each._replace(value=typed.get(each.key, "")) for each in fields]
         verb = "Next" if pages[at + 1 :] else "Keep"
-        form = Form(f"Approved results, {at + 1} of {len(pages)}: {title}", fields, submit, note, verb)
+        form = Form(f"Approved results, {at + 1} of {len(pages)}: {title}", fields, submit, _NOTE, verb)
         at += 1 if await screen.dialog(form) else -1
     return (typed["name"][:200], _results(typed, ship, condition)) if at > 0 else None
 

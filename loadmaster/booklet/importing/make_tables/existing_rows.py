@@ -13,7 +13,7 @@ from loadmaster.model.errors import LoadmasterError, some
 
 def with_existing_rows(records: Records, name: str, folder: Path, add: bool, job: ImportJob) -> Records:
     """The imported rows, together with the rows of the existing table that are kept."""
-    group = "trim_m" if name == "buoyancy" else job.spec.group
+    group = job.spec.page_group
     merges = name in SCHEMAS and (add or group in ("tank", "hold", "service"))
     old = job.tables.get(name) or (read_table(folder, name) if merges else None)
     if old is None:

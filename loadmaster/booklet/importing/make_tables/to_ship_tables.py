@@ -1,7 +1,6 @@
 """From records to the tables of a ship's folder: complete, in order, and under her own column names."""
 
 from collections.abc import Iterator
-from dataclasses import replace
 
 import numpy as np
 
@@ -38,14 +37,14 @@ def complete_records(records: Records, table: str, job: ImportJob) -> Records:
         records = frames_from_spacings(records, job)
     records = derive_keys(records, job)
     if table == "buoyancy":
-        _require_group(records, replace(job, spec=job.spec._replace(group="trim_m")))
+        _require_group(records, job.spec.page_group)
         return buoyancy.at_points(records, job)
     if table == "shifting_moments":
         return shifting_moments.by_volume(records, job)
     if job.spec.is_list:
         records = without_totals(records, job)
     else:
-        _require_group(records, job)
+        _require_group(records, group)
         key = next(key for key in (*job.spec.keys, "sounding_m") if key in records)
         if "kn_m" in records and "angle_deg" in records:
             records = kn_curves.by_angle(records, key, job)
@@ -78,8 +77,7 @@ def tables(records: Records, table: str, job: ImportJob) -> Iterator[tuple[str, 
     yield table, own if table == "shifting_moments" else without_slips(own, job)
 
 
-def _require_group(records: Records, job: ImportJob) -> None:
-    group = job.spec.group
+def _require_group(records: Records, group: str) -> None:
     if group == "service":
         records.columns[group] = text_column([service_in(normalised(text)) or "" for text in records.get(group, True)])
     if not group or (group == "trim_m" and group not in records):

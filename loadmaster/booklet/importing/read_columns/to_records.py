@@ -88,8 +88,8 @@ def read_records(job: ImportJob) -> Records:
 
 def _by_trim(job: ImportJob) -> ImportJob | None:
     """The job with trims for its pages, if its table has a page for each trim as well as for something else."""
-    has_both = "trim_m" in job.spec.quantities and job.spec.group != "trim_m"
-    return replace(job, spec=job.spec._replace(group="trim_m")) if has_both else None
+    spec = job.spec
+    return None if spec.page_group == spec.group else replace(job, spec=spec._replace(group=spec.page_group))
 
 
 def _heading_rows(page: Page) -> list[list[Cell]]:
