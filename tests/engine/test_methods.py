@@ -168,6 +168,7 @@ def test_a_zero_for_a_shifting_moment_earns_no_credit(make_ship):
     header, rows = box.shifting_moments(["CO"])
     ship = make_ship(keys=SHIFT, changed={"shifting_moments": (header, [(*each[:2], *[0] * 6) for each in rows])})
     assert loss_tm(ship, 30, CO=50) - frozen_tm(ship, 30, 80) > 0.8 * 0.85 * box.shifting_moment("CO", 0.5, 30)
+    assert loss_tm(ship, 60, CO=50) - frozen_tm(ship, 60, 80) == approx(0.8 * 10**4 / 12 * math.sin(math.radians(60)))
     assert [each.file for each in audit(ship.folder)] == ["shifting_moments.csv"]
 
 

@@ -16,7 +16,8 @@ from loadmaster.model.tables import Array
 LAST_ANGLE_DEG = 90
 OVER_CAPACITY = 1.03
 LEAST_SHARE = 0.2
-"""A moment below this share of `estimates_m4` is missing, or is in the wrong unit. The estimate is used instead."""
+"""A moment below this share of `estimates_m4` is missing, or is in the wrong unit. The inertia is used instead."""
+ROUNDED_M4 = 0.5
 
 
 def shifting_tables(rows: Rows | None, tanks: Mapping[str, Calibration]) -> dict[str, ShiftingTable]:
@@ -34,8 +35,7 @@ def shifting_tables(rows: Rows | None, tanks: Mapping[str, Calibration]) -> dict
             volumes_m3 > OVER_CAPACITY * table.capacity_m3 + 0.05, "volume_m3 is more than the tank holds.", group
         )
         moments_m4 = np.column_stack([rows[name][group] for name in columns.values()])
-        estimated_m4 = estimates_m4(table, volumes_m3, np.array(list(columns)))
-        moments_m4 = np.where(moments_m4 < LEAST_SHARE * estimated_m4, estimated_m4, moments_m4)
+        moments_m4 = _with_inertia_for_missing(moments_m4, table, volumes_m3, np.array(list(columns)))
         tables[tank_id] = ShiftingTable(tuple(columns), tuple(volumes_m3.tolist()), moments_m4, table.capacity_m3)
     return tables
 
@@ -59,6 +59,18 @@ def estimates_m4(table: Calibration, volumes_m3: Array, angles_deg: Array) -> Ar
     angles_rad = np.radians(angles_deg)
     estimated_m4: Array = np.minimum(np.outer(inertias_m4, np.sin(angles_rad)), np.outer(most_m4, np.cos(angles_rad)))
     return estimated_m4
+
+
+def _with_inertia_for_missing(moments_m4: Array, table: Calibration, volumes_m3: Array, angles_deg: Array) -> Array:
+    """The moments with i sin φ for each that is missing, since the estimate is no method of the IS Code's.
+
+    One that may only have been rounded down to nothing takes the estimate, which is then small.
+    """
+    estimated_m4 = estimates_m4(table, volumes_m3, angles_deg)
+    inertias_m4 = [table.at(volume_m3).shift_m4 for volume_m3 in volumes_m3.tolist()]
+    short_m4 = LEAST_SHARE * estimated_m4 - moments_m4
+    upright_m4 = np.outer(inertias_m4, np.sin(np.radians(angles_deg)))
+    return np.select([short_m4 > ROUNDED_M4, short_m4 > 0], [upright_m4, estimated_m4], moments_m4)
 
 
 def _moment_names(rows: Rows) -> list[str]:
