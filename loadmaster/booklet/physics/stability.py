@@ -64,6 +64,15 @@ def cross_curves(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Itera
     if not columns:
         return
     yield from _key_in_range(rows, ship, hydrostatics)
+    yield from within(
+        "The angles against those that the criteria need",
+        rows,
+        ("angle_deg",),
+        every,
+        np.full(len(rows), max(columns)),
+        (np.pi + 0.01, np.inf),
+        lambda _: f"the angles end at {max(columns):g}°, so they may be in radians",
+    )
     assumed_m = ship.conventions.cross_curves_kg_m
     levers_m = np.array([rows[name] + assumed_m * np.sin(np.radians(angle)) for angle, name in columns.items()])
     greatest_m = levers_m.max(axis=0)

@@ -1,5 +1,6 @@
 """Headings propose, and physics decides. The right figures are closed forms."""
 
+import math
 import tomllib
 
 import pytest
@@ -295,3 +296,24 @@ def test_a_recipe_is_saved_in_a_file_and_read_on_another_ship_s_file(importer, r
     assert_right(importer.imported("hydrostatics", book(4), "--recipe", recipe), (0, 1))
     assert "which these files lack" in importer.refused("hydrostatics", [HEADER, *rows()], "--recipe", recipe)
     assert "is for hydrostatics, not for windage" in importer.refused("windage", book(0), "--recipe", recipe)
+
+
+def test_angles_in_radians_are_not_taken_for_degrees_and_none_is_lost(importer):
+    importer.start()
+    angles = 5, 10, 20, 30, 40, 60
+    rows = [["Displacement", "Heel", "KN"]]
+    rows += [[2050 * d, f"{math.radians(a):.3E}", round(box.kn(a, d), 3)] for a in angles for d in (3, 4, 5, 6)]
+    importer.imported("cross_curves", rows)
+    assert "Angle is in rad" in importer.said
+    names = (importer.folder / "cross_curves.csv").read_text().splitlines()[0].split(",")[1:]
+    assert [float(name[3:]) for name in names] == pytest.approx(angles, abs=0.02)
+
+
+def test_an_mct_in_kilograms_is_not_taken_for_one_by_the_degree(importer):
+    """For a ship of 320 m the two differ by only 79 %, and her waterplane allows both."""
+    importer.start(particulars={"lpp_m": 320.0, "breadth_m": 58.0, "depth_m": 28.0})
+    rows = [["Draft", "Displacement", "LCB", "LCF", "KM", "MCT"]]
+    rows += [[d, 14_000 * d, 160, 160, round(d / 2 + 230 / d, 3), 2_200_000] for d in range(4, 20, 2)]
+    assert "mct_tm_cm=kgm/cm" in importer.refused("hydrostatics", rows)
+    importer.imported("hydrostatics", rows, "--unit", "mct_tm_cm=kgm/cm")
+    assert importer.table("hydrostatics")["mct_tm_cm"] == pytest.approx([2200] * 8)

@@ -3,7 +3,7 @@
 import numpy as np
 
 from loadmaster.booklet.importing.job import ImportJob
-from loadmaster.booklet.importing.read_columns.wide_tables import LAST_ANGLE_DEG
+from loadmaster.booklet.importing.read_columns.wide_tables import ANGLE_DIGITS, LAST_ANGLE_DEG
 from loadmaster.booklet.importing.records import BLANK, Records
 from loadmaster.booklet.physics.stability import kn_columns, upright
 from loadmaster.formats.csv_file import MAX_COLUMNS, Index
@@ -17,7 +17,7 @@ SHARED = 0.5
 def by_angle(records: Records, key: str, job: ImportJob) -> Records:
     """The records with a column for each angle. Rows with the same key are still to be merged."""
     records = records.without(np.isnan(records["angle_deg"] + records["kn_m"] + records[key]), BLANK, job.summary)
-    angles_deg = records.columns["angle_deg"] = np.abs(records["angle_deg"])
+    angles_deg = records.columns["angle_deg"] = np.abs(records["angle_deg"]).round(ANGLE_DIGITS)
     unused = (angles_deg == 0) | (angles_deg > LAST_ANGLE_DEG)
     records.leave_out(unused, f"KN at 0° or beyond {LAST_ANGLE_DEG}° is not needed", job.summary)
     records = records.take(~unused)

@@ -6,6 +6,7 @@ from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.make_tables.duplicate_rows import merge_duplicates, without_second_tables
 from loadmaster.booklet.importing.make_tables.schema_columns import without_blanks
 from loadmaster.booklet.importing.make_tables.tanks_and_holds import densities_of_moments
+from loadmaster.booklet.importing.read_columns.wide_tables import ANGLE_DIGITS
 from loadmaster.booklet.importing.records import Records
 from loadmaster.booklet.physics.comparison import runs_of
 from loadmaster.files.ship.shifting_tables import LAST_ANGLE_DEG
@@ -29,7 +30,7 @@ def by_volume(records: Records, job: ImportJob) -> Records:
     _fill_from_soundings(records, level)
     records = without_blanks(records, "volume_m3", job)
     for name in ("moment_m4", "moment_tm") if "angle_deg" in records else ():  # a row for each angle
-        angles_deg, moments = records["angle_deg"], np.abs(records.get(name))
+        angles_deg, moments = records["angle_deg"].round(ANGLE_DIGITS), np.abs(records.get(name))
         for angle in np.unique(angles_deg[(angles_deg != 0) & (np.abs(angles_deg) <= LAST_ANGLE_DEG)]):
             records.fill_blanks(f"{name}_at_{angle:g}", np.where(angles_deg == angle, moments, np.nan))
     weighed = np.any([~np.isnan(each) for name, each in records.columns.items() if "_tm_at_" in name], axis=0)

@@ -18,6 +18,8 @@ from loadmaster.model.errors import LoadmasterError, suggest
 from loadmaster.model.tables import Array
 
 LAST_ANGLE_DEG = 90
+ANGLE_DIGITS = 3
+"""The decimals that an angle may have in the name of one of her columns."""
 
 MEANINGS = {
     "trim_m": "Trims",
@@ -120,11 +122,12 @@ def add_wide_columns(
     for use, figure, values in wide:
         if use.name in ("moment_m4", "moment_tm"):
             if 0 < abs(figure) <= LAST_ANGLE_DEG:  # of a moment to port and one to starboard, the greater is kept
-                name = f"{use.name}_at_{abs(figure):g}"
+                name = f"{use.name}_at_{round(abs(figure), ANGLE_DIGITS):g}"
                 records.columns[name] = np.fmax(records.get(name), np.abs(values))
         elif use.across == "angle_deg":
             if 0 < abs(figure) <= LAST_ANGLE_DEG:
-                _add(records, f"kn_{abs(figure):g}", levers_for_assumed_kg(values, figure, page, job), use)
+                name = f"kn_{round(abs(figure), ANGLE_DIGITS):g}"
+                _add(records, name, levers_for_assumed_kg(values, figure, page, job), use)
             elif figure:
                 job.summary.note(f"Angles beyond {LAST_ANGLE_DEG}° are left out.")
         elif job.spec.is_sounding_table:
