@@ -19,6 +19,7 @@ _WITH_HYDROSTATICS = {
     "buoyancy": buoyancy.compare,
     "lightship": strength.lightship,
     "strength_limits": strength.strength_limits,
+    "frames": strength.frames,
     "offsets": offsets.compare,
 }
 

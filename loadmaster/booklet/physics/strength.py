@@ -119,13 +119,21 @@ def strength_limits(rows: Rows, ship: ShipFile, _: Rows | None) -> Iterator[Comp
             f"{hog} {rows[hog][at]:g} is far too {'large' if share[at] > 1 else 'small'} for a hull of this size"
         ),
     )
+    yield from _along_her_length("read-out points", rows, ship)
+
+
+def frames(rows: Rows, ship: ShipFile, _: Rows | None) -> Iterator[Comparison]:
+    return _along_her_length("frames", rows, ship)
+
+
+def _along_her_length(what: str, rows: Rows, ship: ShipFile) -> Iterator[Comparison]:
     x_m = ship.axes.x_in(rows["x_m"])
     yield from within(
-        "The read-out points against her length",
+        f"The {what} against her length",
         rows,
         ("x_m",),
-        every,
-        np.full(len(rows), np.abs(x_m / hull.lpp_m - 0.5).max()),
+        np.arange(len(rows)),
+        np.full(len(rows), np.abs(x_m / ship.particulars.lpp_m - 0.5).max()),
         (0.0, 0.65),
         lambda _: "x_m reaches outside the ship",
     )

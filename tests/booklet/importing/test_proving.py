@@ -317,3 +317,9 @@ def test_an_mct_in_kilograms_is_not_taken_for_one_by_the_degree(importer):
     assert "mct_tm_cm=kgm/cm" in importer.refused("hydrostatics", rows)
     importer.imported("hydrostatics", rows, "--unit", "mct_tm_cm=kgm/cm")
     assert importer.table("hydrostatics")["mct_tm_cm"] == pytest.approx([2200] * 8)
+
+
+def test_frames_that_a_note_puts_beyond_her_bow_are_not_written(importer):
+    importer.start()
+    rows = [["x = 0 at midship, positive forward"], ["Frame", "X (m)"], *([10 * n, 10 * n] for n in range(11))]
+    assert "--x-origin ap" in importer.refused("frames", rows)
