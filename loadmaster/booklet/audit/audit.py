@@ -8,6 +8,7 @@ import numpy as np
 from loadmaster.booklet.audit import cross_curves, hydrostatics, strength, tanks_and_holds
 from loadmaster.booklet.audit.findings import AuditedTable, AuditFinding
 from loadmaster.booklet.audit.smoothness import Curves
+from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.booklet.physics.laws import compare
 from loadmaster.files.ship.build_record import built_tables, changed_sources
 from loadmaster.files.ship.read_folder import table_errors
@@ -69,8 +70,9 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
     corrected = {name: table.rows for name, table in audited.items()}
     for name, rows in corrected.items():
         # One wrong column breaks several laws, so only the first is reported for each tank or table.
-        broken = {each.space: each for each in reversed(compare(name, ship, corrected)) if each.problem}
-        found += [AuditFinding(f"{name}.csv", rows.lines[each.wrong[0]], each.problem) for each in broken.values()]
+        compared = reversed(compare(name, ship, corrected))
+        broken = {each.space: each for each in compared if each.problem or (each.absolute and each.example)}
+        found += [_broken_law(each, rows) for each in broken.values()]
     # With the outliers corrected, anything that still stops the ship from opening is a separate error.
     named = {(finding.file, finding.line) for finding in found}
     errors = table_errors(ship, corrected)
@@ -86,6 +88,12 @@ def finding_from_error(file: str, error: LoadmasterError) -> AuditFinding:
     if isinstance(error, RowError):
         return AuditFinding(file, error.line, error.problem)
     return AuditFinding(file, None, str(error).partition(file)[2].lstrip(":, ") or str(error))
+
+
+def _broken_law(law: Comparison, rows: Rows) -> AuditFinding:
+    row = law.wrong[0 if law.problem else len(law.wrong) // 2]
+    more = f" So it is in {len(law.wrong)} rows." * (len(law.wrong) > 1)
+    return AuditFinding(f"{law.table}.csv", rows.lines[row], law.problem or law.example + more)
 
 
 def _curve(table: AuditedTable, least: dict[str, float]) -> None:

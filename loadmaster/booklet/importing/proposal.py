@@ -23,7 +23,8 @@ from loadmaster.booklet.importing.read_columns.unit_conversion import NO_UNIT
 from loadmaster.booklet.importing.records import Column, Records, blanks
 from loadmaster.booklet.importing.specs import SPECS
 from loadmaster.booklet.importing.summary import ImportSummary
-from loadmaster.booklet.importing.vocabulary import in_words
+from loadmaster.booklet.importing.units import dimension
+from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.files.locations import require_own_ship
 from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_IMPORT
@@ -84,12 +85,17 @@ def propose(folder: Path, table: str, paths: Sequence[Path], choices: Choices, a
         reading.job.summary.warn(f"It is read with the recipe {recipe_name}. To do without it, give --recipe none.")
     _say_what_is_missing(reading)
     for answer in decided:
-        _say_what_physics_decided(answer, reading.job.summary)
+        _say_what_physics_decided(answer, reading)
     return _proposal(reading, folder, add, recipes.recipe_of(reading.job, table, choices))
 
 
-def _say_what_physics_decided(answer: Answer, summary: ImportSummary) -> None:
+def _say_what_physics_decided(answer: Answer, reading: Reading) -> None:
+    summary = reading.job.summary
     if answer.option == "without":
+        return
+    if answer.option == "unit" and not _is_unit_proved(answer.value.partition("=")[0], reading):
+        # It is the only one that fits among the units that were tried, but the booklet's may not be among them.
+        summary.assume(f"{answer.label}, to judge by the size of the figures.")
         return
     label = f"Trim is {answer.label.lower()}" if answer.option == "trim-positive" else answer.label
     text = f"{label}. Physics allows no other reading."
@@ -97,6 +103,12 @@ def _say_what_physics_decided(answer: Answer, summary: ImportSummary) -> None:
         summary.warn(f"{text} If her whole booklet is so, and ship.toml is not, correct that and her lightship.")
     else:
         summary.note(text)
+
+
+def _is_unit_proved(name: str, reading: Reading) -> bool:
+    """Whether an exact law has tested this column, or a column of this dimension."""
+    tested = {column for each in reading.comparisons if each.proves for column in each.columns}
+    return name in {*tested, *(dimension(QUANTITIES[column].kind) for column in tested)}
 
 
 def _say_what_is_missing(reading: Reading) -> None:

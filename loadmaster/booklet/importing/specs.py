@@ -114,6 +114,7 @@ SPECS = {
         excluded=r"^(a ?w[pl]?|wpa|wl?a|water ?(plane|line) area)\b",
         called=r"hydro|静水力|гидростат",
         may_lack=("km_m", "lcb_m"),
+        aliases=(("waterline", "draft_m"),),
     ),
     "cross_curves": Spec(
         "Cross curves",

@@ -67,9 +67,9 @@ QUANTITIES = {
         r"\b(t ?km|km ?t?|kmo|km0|zm[o0]?)\b|metacent\w*|横稳心(?!半)|稳心(距基|高)",
         DIFFERENCE_WORDS + r"|\blong\w*|\bl\b|纵|radius|\bgm|metacentric height",
     ),
-    "bm_m": Quantity("length", r"\b(t ?bm|bm ?t?)\b|横稳心半径", r"\blong\w*|\bl\b"),
+    "bm_m": Quantity("length", r"\b(t ?bm|bm ?t?|rmt)\b|横稳心半径", r"\blong\w*|\bl\b"),
     "kml_m": Quantity("length", r"\b(l ?km|km ?l)\b|\blong\w* metacent\w*|纵稳心(?!半)", r"radius|\bgm|height"),
-    "bml_m": Quantity("length", r"\b(l ?bm|bm ?l)\b|\blong\w* metacentric radius|纵稳心半径"),
+    "bml_m": Quantity("length", r"\b(l ?bm|bm ?l|rml)\b|\blong\w* metacentric radius|纵稳心半径"),
     "mct_tm_cm": Quantity(
         "mct",
         r"\b(mctc?|mtc|mcc|mct ?1 ?(cm|m|in)?|mt ?1|mti|mtm|mctm|tmc)\b|mom\w* (to )?(change "
@@ -88,7 +88,7 @@ QUANTITIES = {
     "cm": Quantity("plain", r"^(cm|midship coef\w*)$|中横剖面系数"),
     "cp": Quantity("plain", r"^(c ?p|prismatic coef\w*)$|棱形系数"),
     "wetted_surface_m2": Quantity("area", r"\bwsa\b|\bwett?ed|湿表?面"),
-    "kn_m": Quantity("length", r"\bkn(?![a-z])|\b(gz|ls|lk|ks|ky|ms|levers?)\b|cross ?curve ord|形状|力臂|плеч"),
+    "kn_m": Quantity("length", r"\bkn(sin|(?![a-z]))|\b(gz|ls|lk|ks|ky|ms|levers?)\b|cross ?curve ord|形状|力臂|плеч"),
     "angle_deg": Quantity(
         "angle", r"\bangle|\bheel|\b(phi|theta|dfa|deg(rees?)?)\b|[φϕθ°]|flood|immers|deck ?edge|角|угол|крен|winkel"
     ),

@@ -33,6 +33,10 @@ class Comparison(NamedTuple):
     """Whether it is so exact that no other quantity would pass for one of its columns."""
     implied: float | None = None
     """A figure that would explain the disagreement, such as an assumed KG."""
+    example: str = ""
+    """What is wrong with one of the rows that disagree, even if they are few."""
+    absolute: bool = False
+    """Whether no true row of any ship breaks it, so that a single one is an error."""
 
 
 def within(
@@ -47,6 +51,7 @@ def within(
     space: str = "",
     runs: bool = False,
     proves: bool = False,
+    absolute: bool = False,
 ) -> Iterator[Comparison]:
     """The comparison of a value for each row in `at` with its bounds. A NaN is not compared.
 
@@ -57,11 +62,14 @@ def within(
     if not len(known):
         return
     wrong = ((values < bounds[0]) | (values > bounds[1]))[known]
-    problem = ""
+    problem = example = ""
+    if wrong.any():
+        middle = int(known[wrong][wrong.sum() // 2])
+        example = f"{words(middle)}{row_keys(rows, at[middle])}."
     if wrong.mean() > 0.5 or (runs and _longest_run(wrong) >= max(MIN_RUN, MIN_RUN_SHARE * len(known))):
-        example = int(known[wrong][wrong.sum() // 2])
-        problem = f"{words(example)}{row_keys(rows, at[example])}. {wrong.sum()} of {len(known)} rows disagree."
-    yield Comparison(title, rows.path.stem, columns, len(known), at[known[wrong]], problem, space, proves)
+        problem = f"{example} {wrong.sum()} of {len(known)} rows disagree."
+    table, disagree = rows.path.stem, at[known[wrong]]
+    yield Comparison(title, table, columns, len(known), disagree, problem, space, proves, None, example, absolute)
 
 
 def around(expected: Array | float, tolerance: Array | float) -> tuple[Array | float, Array | float]:

@@ -85,6 +85,7 @@ def cross_curves(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Itera
         greatest_m,
         (least_m, np.hypot(0.6 * hull.breadth_m, 2 * hull.depth_m)),
         lambda at: f"the greatest KN is {greatest_m[at]:.4g} m, which her breadth and depth do not allow",
+        absolute=True,
     )
     angle_deg, name = next(iter(columns.items()))
     sin, (expected_m, flare_m) = np.sin(np.radians(angle_deg)), wall_sided_m(rows, ship, hydrostatics, angle_deg)
@@ -152,6 +153,7 @@ def windage(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[C
         area_m2,
         (0.6 * side_m2, hull.lpp_m * (hull.depth_m + 2 * hull.breadth_m + 10)),
         lambda at: f"area_m2 is {area_m2[at]:g}, but the side of her hull alone has about {side_m2[at]:.0f} m²",
+        absolute=True,
     )
     lowest_m = draft_m + area_m2 / (2 * 1.3 * hull.lpp_m)
     yield from within(
@@ -198,7 +200,7 @@ def limit_curve(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterat
 
     bounds = 0.3 * depth_m, np.where(np.isnan(km_m), depth_m + 2 * ship.particulars.breadth_m, km_m + 0.1)
     title = f"The limit against {'her depth' if np.isnan(km_m).all() else 'KM'}"
-    yield from within(title, rows, (column,), np.arange(len(rows)), kg_m, bounds, words)
+    yield from within(title, rows, (column,), np.arange(len(rows)), kg_m, bounds, words, absolute=True)
 
 
 def _key_in_range(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[Comparison]:

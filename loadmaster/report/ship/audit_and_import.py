@@ -173,8 +173,9 @@ def _physics(comparisons: Sequence[Comparison]) -> Section:
     rows = []
     for title, own in laws.items():
         compared, wrong = sum(each.compared for each in own), sum(len(each.wrong) for each in own)
-        mark = "!" if any(each.problem for each in own) else "✓"
-        rows.append((mark, title + (f": {wrong} of {compared} rows disagree" if wrong else "")))
+        mark = "!" if any(each.problem for each in own) else "·" if wrong else "✓"
+        example = next((each.example for each in own if each.example), "")
+        rows.append((mark, title + f": {wrong} of {compared} rows disagree. For example, {example}" * bool(wrong)))
     return Section("Compared with physics", "ll", (), rows or [("?", "Nothing in this table can be proved.")])
 
 

@@ -5,6 +5,7 @@ import tomllib
 
 import pytest
 
+from loadmaster.booklet.importing.read_columns.space_names import space_key
 from tests import box
 from tests.booklet.importing.test_hydrostatics import HEADER, assert_right, rows
 from tests.booklet.importing.test_print_outs import imported
@@ -254,3 +255,42 @@ def test_a_plain_gm_beside_a_minimum_gm_is_asked_about(importer):
 def test_a_hyphen_in_the_name_of_a_waterline_is_no_minus_sign(importer):
     content = [["X (m)", "WL-0", "WL-5", "WL-10"], *([x, 10, 10, 10] for x in (0, 50, 100))]
     assert importer.imported("offsets", content)["z_m"][:3] == [0, 5, 10]
+
+
+def test_a_sounding_table_for_one_trim_that_says_full_above_the_top(importer):
+    content = [
+        ["Trim", 0],
+        *([cm, 0.8 * cm] for cm in range(0, 201, 20)),
+        *([cm, "FULL"] for cm in range(220, 2000, 20)),
+    ]
+    options = "--column", "A=sounding_m", "--unit", "sounding_m=cm", "--fill", "tank=DBP"
+    table = importer.imported("tank_tables", content, *options)
+    assert (table["sounding_m"][-1], table["volume_m3"][-1], len(table["tank"])) == (2, 160, 11)
+    assert "rows 13-101: it has only one figure" in importer.said
+    assert not (importer.folder / "tank_trims.csv").exists()
+
+
+def test_a_short_column_of_notes_under_a_number_is_left_out_without_its_rows(importer):
+    content = [
+        [2050 * d, *levers(d), note] for d, note in zip([*range(2, 9)], ["old", "new", "ok", *[""] * 4], strict=True)
+    ]
+    content = [["Displ", *ANGLES, 70], *content]
+    assert "--column H=ignore" in importer.refused("cross_curves", content)
+    assert len(importer.imported("cross_curves", content, "--column", "H=ignore")["kn_60"]) == 7
+
+
+@pytest.mark.parametrize(("one", "other"), [("1P", "1 Port"), ("No.2 WB (S)", "NO2 WB STBD"), ("3C", "3 centre")])
+def test_a_side_may_be_a_letter_or_a_word(one, other):
+    assert space_key(one) == space_key(other)
+    assert len({space_key(name) for name in ("1P", "1S", "11P", "1 1P", "1 Transport", "1 Transp")}) == 6
+
+
+def test_waterline_and_metacentric_radii_as_headings(importer):
+    header = ["waterline", "Displacement", "LCB", "LCF", "VCB", "RMT", "MCT"]
+    content = [[*row[:4], row[0] / 2, row[4] - row[0] / 2, row[5]] for row in rows()]
+    assert_right(importer.imported("hydrostatics", [header, *content]))
+
+
+def test_a_unit_is_offered_although_another_problem_comes_after_it(importer):
+    content = [["Sounding", "Volume", "LCG"], *([mm, 0.08 * mm, "aft"] for mm in range(0, 2001, 200))]
+    assert "--unit sounding_m=mm" in importer.refused("tank_tables", content, "--fill", "tank=DBP")

@@ -323,3 +323,33 @@ def test_frames_that_a_note_puts_beyond_her_bow_are_not_written(importer):
     importer.start()
     rows = [["x = 0 at midship, positive forward"], ["Frame", "X (m)"], *([10 * n, 10 * n] for n in range(11))]
     assert "--x-origin ap" in importer.refused("frames", rows)
+
+
+def unconfirmed(importer):
+    return tomllib.loads((importer.folder / "ship.toml").read_text(encoding="utf-8")).get("unconfirmed", {})
+
+
+def test_a_unit_that_only_her_size_supports_stands_as_unconfirmed(importer):
+    in_cm = [[100 * row[0], *row[1:]] for row in rows()]
+    assert_right(importer.imported("hydrostatics", [["Draft", *HEADER[1:]], *in_cm]))
+    assert unconfirmed(importer) == {"hydrostatics": ["Draft is in cm, to judge by the size of the figures."]}
+    assert "Physics allows no other reading" not in importer.said
+
+    assert_right(importer.imported("hydrostatics", [["Draft", *HEADER[1:], "TPC"], *([*row, 20.5] for row in in_cm)]))
+    assert not unconfirmed(importer)
+    assert "Draft is in cm. Physics allows no other reading" in importer.said
+
+
+def test_one_lever_that_no_hull_could_have_is_a_finding(importer):
+    # The row is smooth in itself, and has too few neighbours to be told from a corner.
+    content = [[2050 * draft, *(kn * (4 if draft == 2 else 1) for kn in levers(draft))] for draft in (2, 4, 6)]
+    importer.imported("cross_curves", [["Displ", *ANGLES], *content])
+    assert "line 2: the greatest KN is" in importer.said
+    assert "KN against her size: 1 of 3 rows disagree. For example, the greatest KN is" in importer.said
+
+
+def test_an_origin_that_overrules_a_note_is_offered_beside_other_readings(importer):
+    content = [["x = 0 at midships, positive forward"], ["Frame", "x"], *([frame, 5.0 * frame] for frame in range(21))]
+    content = [content[0], [*content[1], "z"], *([*row, row[0] / 10] for row in content[2:])]
+    assert "--x-origin ap --x-positive forward" in importer.refused("frames", content)
+    assert importer.imported("frames", content, "--x-origin", "ap")["x_m"][-1] == 100

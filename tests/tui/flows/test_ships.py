@@ -50,7 +50,8 @@ def test_from_nothing_to_a_sealed_ship_with_a_question_and_a_correction(console,
         await push(officer, "Correct")
         await officer.press("enter", "down", "enter")  # leave out the second sheet
         await push(officer, "Import")
-        await officer.sees("Wrote hydrostatics.csv")
+        await officer.sees("Wrote ship.toml and hydrostatics.csv")
+        assert "Draft is in cm, to judge by the size of the figures" in officer.screen
         await push(officer, "Seal")
         await officer.sees("Checked with the booklet by")
         await officer.fill_in("Master")

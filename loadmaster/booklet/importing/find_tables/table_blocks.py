@@ -212,10 +212,15 @@ def _is_data(row: list[Cell], layout: Layout, spec: Spec) -> bool:
 
 
 def _without_unused_rows(block: Block, spec: Spec, summary: ImportSummary) -> None:
-    """Leaves out the rows at each end that have only a draft or sounding, as on a form that was not all filled in."""
-    used = [
-        at for at, row in enumerate(block.rows) if sum(not is_blank(cell) for cell in row[:20]) > 1 or len(row) > 20
-    ]
+    """Leaves out the rows at each end that have only a draft or sounding, as on a form that was not all filled in.
+
+    A sounding table may say FULL in place of the volume, on the rows above the top of the tank.
+    """
+
+    def is_filled(cell: Cell) -> bool:
+        return not is_blank(cell) and not (spec.is_sounding_table and str(cell).strip().lower() == "full")
+
+    used = [at for at, row in enumerate(block.rows) if len(row) > 20 or sum(map(is_filled, row)) > 1]
     if not used or spec.is_list or block.grid.separator == " " or "x_m" in spec.across:
         return
     if unused := block.lines[: used[0]] + block.lines[used[-1] + 1 :]:

@@ -56,7 +56,8 @@ def sounding_tables(records: Records, table: str, job: ImportJob) -> Iterator[tu
         job.summary.warn(f"Soundings of {tanks} are read from a gauge table. The centres are from tank_tables.csv.")
         yield "tank_gauges", in_schema_columns(gauges, "tank_gauges", job)
     for name, prefix in _CORRECTIONS.items():
-        if part := records.take(_has(records, (prefix,))):
+        tilted = set(records["tank"][_has(records, (prefix,), upright=False)])
+        if part := records.take(_has(records, (prefix,)) & np.array([tank in tilted for tank in records["tank"]])):
             figures = {key.removeprefix(prefix): each for key, each in part.columns.items() if key.startswith(prefix)}
             keys = {key: part[key] for key in ("tank", "sounding_m")}
             yield name, without_slips(_without_holes(Records(part.grids, part.lines, keys | figures), job), job)
@@ -98,8 +99,10 @@ def _without_holes(records: Records, job: ImportJob) -> Records:
     return records.without(holes, BLANK, job.summary)
 
 
-def _has(records: Records, prefixes: tuple[str, ...]) -> Mask:
+def _has(records: Records, prefixes: tuple[str, ...], upright: bool = True) -> Mask:
+    """The rows that have a figure for a trim or a heel. Without `upright`, one for no trim or heel does not count."""
     has = np.zeros(len(records), bool)
-    for name in filter(lambda name: name.startswith(prefixes), records.columns):
-        has |= ~blanks(records[name])
+    for name in records.columns:
+        if name.startswith(prefixes) and (upright or not name.endswith("_at_0")):
+            has |= ~blanks(records[name])
     return has

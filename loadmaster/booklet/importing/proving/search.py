@@ -53,6 +53,7 @@ class Search:
             raise _when_none_holds(ends)
         # A reading that overrules the file, or holds only by doing without a column, gives way to one that does not.
         least = min((_liberties(end) for end in alive if end.reading), default=(MAX_TRIALS, 0))
+        overruling = [end for end in alive if end.reading and _liberties(end)[0] > least[0]]
         alive = [end for end in alive if _liberties(end) <= least]
         if any(end.reading and not _worst_share(end.reading) for end in alive):
             alive = [end for end in alive if not end.reading or _worst_share(end.reading) < CLEARLY_WORSE]
@@ -62,7 +63,7 @@ class Search:
             for end in sorted(alive, key=lambda end: len(end.steps)):
                 if end.reading and all(_may_take(step, end.reading) for step in end.steps):
                     return end.reading, [answer for _, answer in end.steps]
-        raise _when_several_hold(alive)
+        raise _when_several_hold(alive, overruling)
 
     def _answered(self, question: QuestionError, choices: Choices, steps: tuple[Step, ...]) -> Iterator[_End]:
         settled = {_subject(answer) for _, answer in steps}
@@ -169,7 +170,7 @@ def _when_none_holds(ends: list[_End]) -> LoadmasterError:
         return ends[0].question
     question = ends[0].steps[0][0]
     furthest = max(end.stage or 0 for end in ends)
-    best = {end.steps[0][1] for end in ends if end.stage == furthest > question.stage}
+    best = {end.steps[0][1] for end in ends if end.stage == furthest >= max(question.stage, 1)}
     kept = [answer for answer in question.answers if answer in best or answer.trial == "never"]
     more = (
         "" if best else "No other way of reading it agrees with physics." if question.stage else "Physics allows none."
@@ -181,8 +182,11 @@ def _when_none_holds(ends: list[_End]) -> LoadmasterError:
     return question.with_answers(kept, more)
 
 
-def _when_several_hold(alive: list[_End]) -> QuestionError:
-    """The first question on which the readings that may hold differ, or whose one answer needs consent."""
+def _when_several_hold(alive: list[_End], overruling: list[_End]) -> QuestionError:
+    """The first question on which the readings that may hold differ, or whose one answer needs consent.
+
+    If they differ, the answers that hold by overruling the file are offered too.
+    """
     for depth in range(min(len(end.steps) for end in alive)):
         question, answers = alive[0].steps[depth][0], {end.steps[depth][1] for end in alive}
         (first, *others) = answers
@@ -193,6 +197,8 @@ def _when_several_hold(alive: list[_End]) -> QuestionError:
             or first.trial in ("offer", "overrule")
         ):
             break
+    if others:
+        answers |= {answer for end in overruling for asked, answer in end.steps if asked is question}
     kept = [answer for answer in question.answers if answer in answers or answer.trial == "never"]
     held = "" if not question.stage else "Which is right?" if others else "The first answer would agree with physics."
     return question.with_answers(sorted(kept, key=lambda answer: answer not in answers), held)

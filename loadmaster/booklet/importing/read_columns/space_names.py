@@ -43,6 +43,7 @@ _NAMELESS = re.compile(
     r"|soundings?|data|capacit\w+)\b.*|(tank|hold)s?"
 )
 _HOLD_NUMBER = re.compile(r"(?:cargo|hold|no|h)*(\d+)(?:cargo|hold)*")
+_SIDES = {"port": "p", "starboard": "s", "stbd": "s", "stb": "s", "centre": "c", "center": "c"}
 _HOLD_FORMS = ("", ""), *(form for word in ("hold", "cargohold", "ch", "h") for form in ((word, ""), ("", word)))
 
 
@@ -132,8 +133,9 @@ def _without_frames(name: str) -> str:
 
 
 def space_key(name: str) -> str:
-    """A name in a form for matching, so that "No. 1 D.B. (P)" equals "no1 db p". A gap between numbers is kept."""
-    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(re.findall(r"[^\W_]+", name.casefold())))
+    """A name in a form for matching, so that "No. 1 D.B. (P)" equals "no1 db port". A gap between numbers stays."""
+    words = (_SIDES.get(word, word) for word in re.findall(r"\d+|[^\W\d_]+", name.casefold()))
+    return re.sub(r"(?<!\d) | (?!\d)", "", " ".join(words))
 
 
 def spaces_of(ship: ShipFile, kind: str) -> Sequence[SpaceEntry]:

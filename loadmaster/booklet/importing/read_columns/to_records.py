@@ -168,7 +168,9 @@ def _report_faults(
     for fault in dict.fromkeys(faults.values()):
         rows = sorted((at for at, own in faults.items() if own == fault), key=lambda at: bool(known[at]))
         problem = f'"{use.label}" is "{as_text(use.cells[rows[0]])[:40]}", {fault}.'
-        if len(rows) > max(len(records) / 2, 1):
+        if len(faults) > max(sum(not is_blank(cell) for cell in use.cells) / 2, 2) or len(rows) > max(
+            len(records) / 2, 1
+        ):
             raise QuestionError(f"{records.place(rows[0])}: {problem} So are most in that column.", ignore, stage=1)
         problem += " Correct it in the file, or leave it out."
         cause, answers = fault if needed else f"{use.name} {fault}", [] if needed else [ignore]

@@ -200,9 +200,8 @@ def _across(use: SourceColumn, open_to: list[str], wide: Sequence[SourceColumn],
         return said
     if "angle_deg" in open_to or len(job.spec.across) == 1 or len(open_to) == 1:
         return (open_to or job.spec.across)[0]
-    if found := _first_named(
-        [use.heading.own, use.heading.over, *(each.label for each in wide), *page.titles], open_to
-    ):
+    texts = [use.heading.own, use.heading.over, *(each.label for each in wide), *page.titles, page.headings[0].own]
+    if found := _first_named(texts, open_to):
         return found
     if job.spec.is_sounding_table and job.spec.needs[-1].endswith("_"):
         return open_to[0]
