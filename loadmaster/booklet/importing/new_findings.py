@@ -11,6 +11,7 @@ from loadmaster.booklet.importing.make_tables.space_ids import for_each
 from loadmaster.booklet.importing.proving.reading import Reading, kind_of
 from loadmaster.booklet.importing.questions import QuestionError
 from loadmaster.booklet.importing.read_columns.space_names import spaces_of
+from loadmaster.booklet.physics.laws import PROVED_BY_HYDROSTATICS
 from loadmaster.files.ship.read_folder import table_errors
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Rows
@@ -90,7 +91,7 @@ def _checked_with(new_tables: Mapping[str, Rows]) -> tuple[str, ...]:
     if not new_tables or any(name.startswith(("tank", "shifting")) for name in new_tables):
         return "tank_tables", "tank_gauges", "tank_trims", "tank_heels", *(() if new_tables else ("hold_tables",))
     if "hydrostatics" in new_tables:
-        return "cross_curves", "bonjean", "buoyancy"
+        return PROVED_BY_HYDROSTATICS
     return "hydrostatics", *(
         ("bonjean", "buoyancy", "lightship") if new_tables.keys() & {"bonjean", "lightship"} else ()
     )

@@ -26,6 +26,7 @@ from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.booklet.importing.units import dimension
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
 from loadmaster.booklet.physics.comparison import Comparison
+from loadmaster.booklet.physics.laws import PROVED_BY_HYDROSTATICS
 from loadmaster.files.locations import require_own_ship
 from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_IMPORT
 from loadmaster.files.ship.ship_edits import Entries, edited_ship_file
@@ -113,6 +114,8 @@ def _is_unit_proved(name: str, reading: Reading) -> bool:
 
 def _say_what_is_missing(reading: Reading) -> None:
     job, table = reading.job, reading.tables.get("tank_tables") or reading.tables.get("hydrostatics")
+    if reading.table in PROVED_BY_HYDROSTATICS and "hydrostatics" not in job.tables:
+        job.summary.warn("She has no hydrostatic table yet, so this one is not proved. Importing that will test it.")
     names = SPECS["tank_tables"].may_lack if "tank_tables" in reading.tables else job.spec.may_lack
     if table is None or not (lacking := [name for name in names if blanks(table.get(name)).any()]):
         return

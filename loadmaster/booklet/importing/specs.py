@@ -176,7 +176,7 @@ SPECS = {
         "x_m",
         ("station", "frame", "x_m", "draft_m"),
         values=("area_m2",),
-        called=r"bon ?je?an|section\w* area|бонжан|邦",
+        called=r"bon ?je?an|section\w* area|^station \d|бонжан|邦",
     ),
     "buoyancy": Spec(
         "Table of buoyancy",

@@ -113,12 +113,12 @@ QUANTITIES = {
         r"\bm3?\b|\bt\b|%",
     ),
     "hold": Quantity(
-        "text", r"\bholds?\b|\bcomp(artment)?\b|\bspace\b|^(id|code)\b|舱名|舱号|货舱|трюм", r"\bm3?\b|\bt\b|%"
+        "text", r"\bholds?\b|\bbodega|\bcomp(artment)?\b|\bspace\b|^(id|code)\b|舱名|舱号|货舱|трюм", r"\bm3?\b|\bt\b|%"
     ),
     "id": Quantity("text", r"\b(id|ident\w*|code|abbr\w*|tag)\b|编号|代号"),
     "name": Quantity(
         "text",
-        r"\b(name|nombre|item|des|desc\w*|designation|cargo|commodity|parcel|container|unit|lot|tanks?|holds?|compartment)\b|名|项目"
+        r"\b(name|nombre|item|des|desc\w*|designation|cargo|commodity|parcel|container|unit|lot|tanks?|holds?|compartment)\b|\bbodega|名|项目"
         r"|наимен|bezeichnung",
         r"\b(m|t|mt|kg|m3|weight|mass|type)\b|%",
     ),

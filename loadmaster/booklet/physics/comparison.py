@@ -67,7 +67,7 @@ def within(
         middle = int(known[wrong][wrong.sum() // 2])
         example = f"{words(middle)}{row_keys(rows, at[middle])}."
     if wrong.mean() > 0.5 or (runs and _longest_run(wrong) >= max(MIN_RUN, MIN_RUN_SHARE * len(known))):
-        problem = f"{example} {wrong.sum()} of {len(known)} rows disagree."
+        problem = example + f" {wrong.sum()} of {len(known)} rows disagree." * (len(known) > 1)
     table, disagree = rows.path.stem, at[known[wrong]]
     yield Comparison(title, table, columns, len(known), disagree, problem, space, proves, None, example, absolute)
 

@@ -22,6 +22,16 @@ _WITH_HYDROSTATICS = {
     "frames": strength.frames,
     "offsets": offsets.compare,
 }
+PROVED_BY_HYDROSTATICS = (
+    "cross_curves",
+    "flooding_angle",
+    "deck_edge_angle",
+    "windage",
+    "limit_curve",
+    "bonjean",
+    "buoyancy",
+)
+"""The tables that only her size can test until she has a hydrostatic table."""
 
 
 def compare(name: str, ship: ShipFile, tables: Mapping[str, Rows]) -> list[Comparison]:

@@ -14,6 +14,8 @@ VOLUME_MISMATCH = 0.025
 """The difference in displacement allowed, as a fraction. Bonjean curves leave out the shell and appendages."""
 CENTRE_MISMATCH = 0.005
 """The difference in a centre allowed, as a fraction of Lpp."""
+LEAST_MIDSHIP_COEFFICIENT = 0.55
+"""Half of any section is less than this. It is used only where no displacement can show what is right."""
 
 
 def bonjean(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[Comparison]:
@@ -30,6 +32,17 @@ def bonjean(rows: Rows, ship: ShipFile, hydrostatics: Rows | None) -> Iterator[C
         (0.1, 1.2),
         lambda at: f"area_m2 is {share[at]:.3g} times her breadth × draft",
     )
+    if hydrostatics is None and len(largest):
+        fullest = share.argmax()
+        yield from within(
+            "The largest section against a whole midship section",
+            rows,
+            ("area_m2",),
+            largest[[fullest]],
+            share[[fullest]],
+            (LEAST_MIDSHIP_COEFFICIENT, np.inf),
+            lambda _: f"area_m2 is at most {share[fullest]:.2f} times her breadth × draft, as if for one side of her",
+        )
     if hydrostatics is None or len(stations) < 3:
         return
     hydrostatics = with_drafts_amidships(hydrostatics, ship)

@@ -353,3 +353,27 @@ def test_an_origin_that_overrules_a_note_is_offered_beside_other_readings(import
     content = [content[0], [*content[1], "z"], *([*row, row[0] / 10] for row in content[2:])]
     assert "--x-origin ap --x-positive forward" in importer.refused("frames", content)
     assert importer.imported("frames", content, "--x-origin", "ap")["x_m"][-1] == 100
+
+
+def test_the_areas_of_one_side_are_doubted_before_she_has_hydrostatics(importer):
+    pages = {f"STATION {at}": [["d", "As"], *([draft, 10 * draft] for draft in range(1, 9))] for at in range(11)}
+    said = importer.refused("bonjean", pages, "--stations", "0:10")
+    assert "as if for one side of her" in said
+    assert "area_m2=m2 for one side" in said
+    table = importer.imported("bonjean", pages, "--stations", "0:10", "--unit", "area_m2=m2 for one side")
+    assert table["area_m2"] == [20 * draft for draft in table["draft_m"]]
+    assert "She has no hydrostatic table yet, so this one is not proved" in importer.said
+
+
+def test_hydrostatics_test_the_tables_that_came_before_them(importer):
+    importer.imported("limit_curve", [["Draft", "Max KG"], *([draft, 12.0] for draft in (4, 5, 6, 7))])
+    importer.imported("hydrostatics", [HEADER, *rows()])
+    assert "max_kg_m 12 allows a KG of 12.00 m" in importer.said
+
+
+def test_a_corner_that_names_the_waterlines_across_the_top(importer):
+    content = [["WL", 0, 2.5, 5, 7.5, 10], *([x, *[10] * 5] for x in range(0, 101, 10))]
+    assert "--column A=x_m" in importer.refused("offsets", content)
+    assert "does not fit" in importer.refused("offsets", content, "--column", "A=x_m", "--across", "station")
+    table = importer.imported("offsets", content, "--column", "A=x_m")
+    assert (max(table["x_m"]), max(table["z_m"]), set(table["half_breadth_m"])) == (100, 10, {10})

@@ -55,7 +55,7 @@ def note_look_ups(
         parts += [_words(use.across, across[use.heading.letter], job)] if use.figure else []
         figure = _printed(use, how, row, in_words(use.name)) + f", {how.remark}" * (how.remark[:4] in ("from", "posi"))
         if as_text(use.cells[row]):
-            about = ", ".join(filter(None, parts))
+            about = ", ".join(dict.fromkeys(filter(None, parts)))
             job.summary.look_ups.append(
                 LookUp(records.place(row), about, figure, (page.grid.place(), int(records.lines[row])))
             )

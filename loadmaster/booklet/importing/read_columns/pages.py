@@ -3,7 +3,7 @@
 import re
 from collections.abc import Sequence
 
-from loadmaster.booklet.importing.choices import RowRange
+from loadmaster.booklet.importing.choices import Choices, RowRange
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
 from loadmaster.booklet.importing.find_tables.headings import Heading
 from loadmaster.booklet.importing.find_tables.number_parsing import is_number
@@ -42,7 +42,7 @@ def choose_pages(job: ImportJob) -> list[Recognised]:
     grids = [grid for grid, hidden in found if not hidden]
     pages = pages_in(grids, job)
     _ask_about_hidden([grid for grid, hidden in found if hidden], pages, job)
-    _require_headings(pages, job)
+    _require_headings(grids, pages, job)
     chosen = _whole_pages([(page, recognise_columns(page, job)) for page in _of_this_kind(pages, job)], job)
     used = {page.grid for page, _ in chosen}
     for grid in grids:
@@ -87,15 +87,21 @@ def _require_known_names(job: ImportJob) -> None:
             raise LoadmasterError(f'This table has no column "{name}". {suggest(name, among)}')
 
 
-def _require_headings(pages: list[Page], job: ImportJob) -> None:
+def _require_headings(grids: Sequence[Grid], pages: list[Page], job: ImportJob) -> None:
     """Raises if `--column` names a heading that no page has. The option would otherwise be silently ignored."""
-    headings = {heading for page in pages for heading in page.headings}
-    known = {normalised(text) for heading in headings for text in (heading.own, heading.text)}
-    for key in job.choices.pairs("column"):
-        if pages and normalised(key) not in known and key not in {heading.letter for heading in headings}:
-            raise LoadmasterError(
-                f'No column is headed "{key}". {suggest(key, sorted(filter(None, (h.own for h in headings))))}'
-            )
+
+    def headings_of(some_pages: Sequence[Page]) -> set[Heading]:
+        return {heading for page in some_pages for heading in page.headings}
+
+    def is_among(key: str, headings: set[Heading]) -> bool:
+        return any(key == each.letter or normalised(key) in map(normalised, (each.own, each.text)) for each in headings)
+
+    for key in (key for key in job.choices.pairs("column") if pages and not is_among(key, headings_of(pages))):
+        # Leaving out a column may have left its page with too few to be a table.
+        plain = job.again(Choices(tuple(each for each in job.choices.given if each[0] != "column")))
+        if not is_among(key, headings_of(pages_in(grids, plain))):
+            known = sorted({each.own for each in headings_of(pages) if each.own})
+            raise LoadmasterError(f'No column is headed "{key}". {suggest(key, known)}')
 
 
 def _ask_about_hidden(hidden: Sequence[Grid], pages: Sequence[Page], job: ImportJob) -> None:
@@ -150,9 +156,10 @@ def _whole_pages(pages: list[Recognised], job: ImportJob) -> list[Recognised]:
     spec = job.spec
     if not pages:
         wanted = ", ".join(need.partition("|")[0].removesuffix("_") for need in spec.needs if need not in spec.may_lack)
+        first = "x_m" if spec.group == "x_m" else spec.keys[0]
         raise NoTableError(
             f"{some([path.name for path in job.files.paths])}: no table was found with headings for {wanted}. If it is"
-            f" the right file, name each of those columns by its letter, as in --column A={spec.keys[0]}."
+            f" the right file, name each of those columns by its letter, as in --column A={first}."
         )
     lacks = [set(missing_columns(uses, page, job)) for page, uses in pages]
     # Each tank is a table of its own, so one may lack what another has.
@@ -212,4 +219,5 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
 
 def _needed(name: str, job: ImportJob) -> str:
     sources = (" with ".join(map(in_words, each)) for each in SOURCES.get(name, ()) if each[0] in job.spec.quantities)
-    return f"This table needs {' or '.join(['it', *(() if name in job.spec.keys else sources)])}."
+    others = () if name in job.spec.keys else (each for each in dict.fromkeys(sources) if each != in_words(name))
+    return f"This table needs {' or '.join(['it', *others])}."

@@ -196,7 +196,7 @@ def _add(records: Records, name: str, values: Array, use: SourceColumn) -> None:
 
 
 def _across(use: SourceColumn, open_to: list[str], wide: Sequence[SourceColumn], page: Page, job: ImportJob) -> str:
-    if said := _said("across", job.spec.across, job):
+    if said := _said("across", open_to if open_to == [job.spec.keys[0]] else job.spec.across, job):
         return said
     if "angle_deg" in open_to or len(job.spec.across) == 1 or len(open_to) == 1:
         return (open_to or job.spec.across)[0]
@@ -208,7 +208,11 @@ def _across(use: SourceColumn, open_to: list[str], wide: Sequence[SourceColumn],
     if "displacement_t" in open_to and any(map(_is_a_displacement, wide)):
         return "displacement_t"
     problem = f'{page.grid.place()}: has numbers such as "{use.heading.own}" as headings. What are they?'
-    raise QuestionError(problem, *one_of("across", {name: MEANINGS[name] for name in open_to}, trial="adopt"))
+    answers, corner = one_of("across", {name: MEANINGS[name] for name in open_to}, trial="adopt"), page.headings[0]
+    if corner.named(job.spec, job.choices) == "z_m":  # a corner such as "WL" may name the row, and not the column
+        label = f"{MEANINGS['z_m']}, and “{corner.own}” has the positions under it"
+        answers.append(Answer(label, "column", f"{page.key_for(corner)}=x_m", trial="offer"))
+    raise QuestionError(problem, *answers)
 
 
 def _value(use: SourceColumn, wide: Sequence[SourceColumn], beside: set[str], page: Page, job: ImportJob) -> str:
