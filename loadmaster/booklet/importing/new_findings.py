@@ -50,6 +50,12 @@ def new_findings(reading: Reading, ship: ShipFile, new_tables: Mapping[str, Rows
             refusal = f"{place}: {finding.problem} The ship cannot be opened with this error, so nothing was imported."
     before = set(audit_tables(job.ship, old))
     slips = [(place, AuditFinding("", None, problem)) for place, problem in job.summary.slips]
+    if reading.table == "offsets":  # they are none of her tables, so the audit does not read them
+        broken = (each for each in reading.comparisons if each.absolute and each.example)
+        slips += [
+            (reading.whole["offsets"].place(each.wrong[len(each.wrong) // 2]), AuditFinding("", None, each.example))
+            for each in broken
+        ]
     return slips + [_placed(each, reading) for each in audit_tables(ship, related) if each not in before], refusal
 
 

@@ -10,8 +10,8 @@ _SIGNS = str.maketrans(
 )
 _MOMENT = r"\bmom(ent)?s?\b|\bmmt\b|矩|момент"
 DIFFERENCE_WORDS = r"\b(diff\w*|corr\w*|change|increment)\b|%|差|修正"
-_FORE = r"\b(fore|fwd|forward|to|end|stop|fore?end|fin)\b|首端|前端|终"
-_AFT = r"\b(aft|after|from|start|begin|aftend|inicio)\b|尾端|后端|起"
+_FORE = r"\b(fore|fwd|forward|to|end|stop|(fore?|fwd)e(nd|xt)|fin)\b|首端|前端|终"
+_AFT = r"\b(aft|after|from|start|begin|afte(nd|xt)|inicio)\b|尾端|后端|起"
 _FRAME = r"\bfr(ames?|m|s|min|max)?\b|肋|шп|\bspant|\bcuaderna|\bcouple"
 _DECK = r"\b(deck|sheer)|甲板|палуб"
 _WEIGHT_MOMENT = r"\b(t|mt|tonnes?|kn) ?m\b|\bft ?lt\b"

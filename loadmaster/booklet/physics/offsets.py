@@ -24,3 +24,14 @@ def compare(rows: Rows, ship: ShipFile, _: Rows | None) -> Iterator[Comparison]:
 
         bounds = least * size_m, most * size_m
         yield from within(f"The offsets against {what}", rows, (column,), at, rows[column][at], bounds, words)
+    half_m = rows["half_breadth_m"]
+    yield from within(
+        "Each offset against her breadth",
+        rows,
+        ("half_breadth_m",),
+        np.arange(len(rows)),
+        half_m,
+        (-np.inf, 1.3 * hull.breadth_m / 2),
+        lambda at: f"half_breadth_m {half_m[at]:g} at z {rows['z_m'][at]:g} lies far outside her breadth",
+        absolute=True,
+    )

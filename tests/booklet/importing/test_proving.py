@@ -377,3 +377,28 @@ def test_a_corner_that_names_the_waterlines_across_the_top(importer):
     assert "does not fit" in importer.refused("offsets", content, "--column", "A=x_m", "--across", "station")
     table = importer.imported("offsets", content, "--column", "A=x_m")
     assert (max(table["x_m"]), max(table["z_m"]), set(table["half_breadth_m"])) == (100, 10, {10})
+
+
+def box_offsets(first_heading):
+    return [["x", first_heading, "WL 0.5", "WL 5", "WL 10"], *([x, 10, 10, 10, 10] for x in range(0, 101, 5))]
+
+
+def test_a_column_like_a_waterline_is_not_passed_over(importer):
+    content = box_offsets("Bottom tangent")
+    assert "--column B=half_breadth_m@0 " in importer.refused("offsets", content).replace('"', "")
+    assert min(importer.imported("offsets", content, "--column", "B=half_breadth_m@0")["z_m"]) == 0
+    assert not unconfirmed(importer)
+    importer.imported("offsets", content, "--column", "B=ignore")
+    assert "begin 0.5 m above the baseline" in unconfirmed(importer)["offsets"][0]
+
+
+def test_one_offset_far_outside_her_breadth_is_a_finding(importer):
+    content = box_offsets("WL 0")
+    content[4][3] = 100
+    importer.imported("offsets", content)
+    assert "✗ table.csv, line 5: half_breadth_m 100 at z 5 lies far outside her breadth" in importer.said
+
+
+def test_a_column_of_frame_ranges_is_offered_for_the_ends(importer):
+    content = [["Tank", "Location", "Density"], ["FP", "Fr.90~100", 1.025], ["AP", "Fr.0~10", 1.025]]
+    assert "--column B=frames" in importer.refused("tanks", content, "--frames", "0=0,100=100")

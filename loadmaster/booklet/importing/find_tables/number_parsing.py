@@ -40,6 +40,7 @@ _ERRORS = re.compile(r"#[A-Z#ЗНДСЛИ].*|Err:\d+|nan|-?inf", re.IGNORECASE)
 _BLANK = re.compile(r"[-_/.*\s]*|n/?a", re.IGNORECASE)
 _GROUPED = re.compile(r"[1-9]\d{0,2}[.,]\d{3}")
 _SPACED_OUT = re.compile(r"(?<!\S)[A-Z](?: [A-Z]){2,}(?!\S)")
+_FRAME_RANGE = re.compile(r"\D*?(-?\d+(?:\.\d+)?) ?(?:-|–|~|to|\.\.+|/|÷) ?[^\d-]*(-?\d+(?:\.\d+)?)\D*")
 _FAST = re.compile(r"[-+0-9.eE\n ]*")
 
 
@@ -96,6 +97,12 @@ def as_text(cell: Cell) -> str:
     if not isinstance(cell, str):
         return f"{cell:.12g}"
     return " ".join(_SPACED_OUT.sub(lambda found: found[0].replace(" ", ""), cell).split())
+
+
+def frame_range(text: str) -> tuple[float, float]:
+    """The two frames in a text such as "20-35"; NaN if it has no range."""
+    found = _FRAME_RANGE.fullmatch(text)
+    return (float(found[1]), float(found[2])) if found else (np.nan, np.nan)
 
 
 def decimal_marks(cells: Iterable[Cell], never_thousands: bool) -> tuple[set[str], str | None]:

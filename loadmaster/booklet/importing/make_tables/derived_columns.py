@@ -1,10 +1,9 @@
 """Columns that a file does not give, calculated from those that it does."""
 
-import re
 
 import numpy as np
 
-from loadmaster.booklet.importing.find_tables.number_parsing import parse_numbers
+from loadmaster.booklet.importing.find_tables.number_parsing import frame_range, parse_numbers
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError, one_of
 from loadmaster.booklet.importing.records import Records, blanks
@@ -16,8 +15,6 @@ from loadmaster.model.tables import Array, read_line
 
 REACH_BEYOND = 0.25
 """How far outside the hydrostatic table a row's displacement may lie, as a share of the greatest in it."""
-
-_FRAME_RANGE = re.compile(r"\D*?(-?\d+(?:\.\d+)?) ?(?:-|–|~|to|\.\.+|/|÷) ?[^\d-]*(-?\d+(?:\.\d+)?)\D*")
 
 
 def derive_keys(records: Records, job: ImportJob) -> Records:
@@ -63,12 +60,6 @@ def derive_keys(records: Records, job: ImportJob) -> Records:
     if "station" in records:
         _fill_and_note(records, "x_m", job.ship.axes.x_out(_at_stations(records, job)), "its station's number", job)
     return records
-
-
-def frame_range(text: str) -> tuple[float, float]:
-    """The two frames in a text such as "20-35"; NaN if it has no range."""
-    found = _FRAME_RANGE.fullmatch(text)
-    return (float(found[1]), float(found[2])) if found else (np.nan, np.nan)
 
 
 def at_frames(numbers: Array, job: ImportJob) -> Array:

@@ -7,6 +7,8 @@ from loadmaster.booklet.importing.records import Records
 
 MAX_FIRST_STEP = 1.5
 """A section is taken as dry below its first area only if that step is no steeper than this times the next."""
+LOWEST_WATERLINE = 0.01
+"""Offsets that begin above this share of her depth may have lost her bottom."""
 
 
 def with_dry_cells(records: Records, job: ImportJob) -> Records:
@@ -47,4 +49,9 @@ def with_deck_points(records: Records, job: ImportJob) -> Records:
             parts.append(deck)
             keep &= station["z_m"] < deck_z_m - 0.01
         parts.append(station.take(keep))
-    return Records.joined(parts)
+    offsets = Records.joined(parts)
+    if (lowest_m := offsets["z_m"].min(initial=np.inf)) > LOWEST_WATERLINE * job.ship.particulars.depth_m:
+        job.summary.assume(
+            f"The offsets begin {lowest_m:g} m above the baseline, so her hull has no buoyancy below that."
+        )
+    return offsets

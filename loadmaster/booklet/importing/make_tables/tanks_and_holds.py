@@ -6,9 +6,10 @@ from typing import Any
 
 import numpy as np
 
+from loadmaster.booklet.importing.find_tables.number_parsing import frame_range
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.make_tables.contents import liquid
-from loadmaster.booklet.importing.make_tables.derived_columns import at_frames, frame_range
+from loadmaster.booklet.importing.make_tables.derived_columns import at_frames
 from loadmaster.booklet.importing.make_tables.space_ids import chosen_ids
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.space_names import space_ids, space_key, spaces_of

@@ -44,7 +44,11 @@ def note_look_ups(
             rivals = [each for each in others if each[0].name == use.name]
             sizes = parse_numbers([each.cells[row] for each, _ in rivals], "length", ".", True).values
             use, how = rivals[int(np.argsort(sizes if STRICTEST[use.name] is min else -sizes)[0])]
-        parts = [_words(spec.group, records[spec.group][row], job)] if spec.group in records else []
+        parts = (
+            [_words(spec.group, records[spec.group][row], job)]
+            if spec.group in records and spec.group != key[0].name
+            else []
+        )
         parts += (
             [_printed(*key, row, in_words(key[0].name))]
             if use is not key[0]
@@ -55,7 +59,7 @@ def note_look_ups(
         parts += [_words(use.across, across[use.heading.letter], job)] if use.figure else []
         figure = _printed(use, how, row, in_words(use.name)) + f", {how.remark}" * (how.remark[:4] in ("from", "posi"))
         if as_text(use.cells[row]):
-            about = ", ".join(dict.fromkeys(filter(None, parts)))
+            about = ", ".join(filter(None, parts))
             job.summary.look_ups.append(
                 LookUp(records.place(row), about, figure, (page.grid.place(), int(records.lines[row])))
             )

@@ -1,18 +1,20 @@
 """Choosing the pages to import: those that are this kind of table, and have the columns that it needs."""
 
+import math
 import re
 from collections.abc import Sequence
 
 from loadmaster.booklet.importing.choices import Choices, RowRange
 from loadmaster.booklet.importing.find_tables.cell_grids import Grid
 from loadmaster.booklet.importing.find_tables.headings import Heading
-from loadmaster.booklet.importing.find_tables.number_parsing import is_number
+from loadmaster.booklet.importing.find_tables.number_parsing import frame_range, is_number
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError, leaving_out
 from loadmaster.booklet.importing.read_columns.column_names import Page, SourceColumn, column_answer, recognise_columns
 from loadmaster.booklet.importing.read_columns.which_table import is_called, likeliest_tables, missing_columns
 from loadmaster.booklet.importing.specs import SOURCES, SPECS
 from loadmaster.booklet.importing.vocabulary import DIFFERENCE_WORDS, QUANTITIES, in_words, normalised
+from loadmaster.formats.workbooks import Cell
 from loadmaster.model.errors import LoadmasterError, some, suggest
 
 Recognised = tuple[Page, list[SourceColumn]]
@@ -208,6 +210,9 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
         for name in names
         if name in QUANTITIES
     ]
+    if names[0] == "aft_m":  # a range of frames is text, so it is not among the free columns
+        ranged = (each for at, each in enumerate(page.headings) if _has_frame_ranges(page.blocks[0].column(at)))
+        answers[:0] = [column_answer(each.text, page.key_for(each), "frames", "offer") for each in ranged]
     if names[0] in ("tcg_m", "lcg_m") or (job.spec.is_list and names[0] not in job.spec.keys):
         answers.append(Answer(f"No column: on every row, {in_words(names[0])} is", "fill", f"{names[0]}={TYPED}"))
     if not answers and not more:
@@ -215,6 +220,11 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
     headed = some([f'{each.letter} is "{each.text}"' for each in free if each.text], 8)
     which = " Which column is it?" * bool(answers) + f" {headed}." * bool(headed)
     return QuestionError(f"{problem} {_needed(names[0], job)}{which}", *answers, *more)
+
+
+def _has_frame_ranges(cells: Sequence[Cell]) -> bool:
+    ranges = sum(isinstance(cell, str) and not math.isnan(frame_range(cell)[0]) for cell in cells)
+    return ranges > len(cells) / 2
 
 
 def _needed(name: str, job: ImportJob) -> str:

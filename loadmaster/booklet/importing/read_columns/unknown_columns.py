@@ -8,7 +8,7 @@ import numpy as np
 from loadmaster.booklet.importing.find_tables.headings import Heading
 from loadmaster.booklet.importing.find_tables.number_parsing import parse_numbers
 from loadmaster.booklet.importing.job import ImportJob
-from loadmaster.booklet.importing.questions import Answer, QuestionError
+from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.column_names import STRICTEST, Page, SourceColumn, column_answer
 from loadmaster.booklet.importing.records import Mask
 from loadmaster.booklet.importing.specs import SPECS
@@ -20,13 +20,15 @@ _LIKE_A_LIMIT = {"max_kg_m": (0.6, 1.0), "angle_deg": (0.2, 1.0), "min_gm_m": (1
 """The ratios to a limit within which another column's figure could be a stricter one."""
 _LIKE_A_DISPLACEMENT = 0.98, 1.07
 """The ratios of a displacement to its moulded volume, in any water and with any shell."""
+_LIKE_A_WATERLINE = 0.7, 1.4
+"""The ratios of a half-breadth to the one at the next waterline, over much of her length."""
 _NO_LIMITS = (*SPECS["hydrostatics"].quantities, "frame", "x_m")
 
 
 def require_no_rival(
     uses: Sequence[SourceColumn], free: Sequence[Heading], page: Page, mark: str, job: ImportJob
 ) -> None:
-    """Raises a question if an unknown column could be a stricter limit, or her true displacement."""
+    """Raises a question if an unknown column could be a stricter limit, a waterline, or her true displacement."""
     names = {use.name for use in uses}
     free = [heading for heading in free if not heading.chosen(job.choices)]
 
@@ -43,6 +45,20 @@ def require_no_rival(
                 " Is it a limit too?",
                 _for_all(rivals, "Yes: take the strictest at each draft", name, page),
                 _for_all(rivals, "No: leave it out", "ignore", page),
+            )
+    waterlines = {page.headings.index(use.heading): use.heading for use in uses if use.across == "z_m"}
+    for each in free if waterlines else ():
+        at = page.headings.index(each)
+        beside = (figures(waterlines[near], False) for near in (at - 1, at + 1) if near in waterlines)
+        if any(_within(figures(each, False), others, _LIKE_A_WATERLINE).mean() > 1 / 3 for others in beside):
+            key, below = page.key_for(each), at < min(waterlines)
+            raise QuestionError(
+                f"{page.grid.place()}: {_listed([each])} has figures like those of a waterline. Is it one?",
+                *[Answer("It is the flat of bottom, at the baseline", "column", f"{key}=half_breadth_m@0")] * below,
+                Answer(
+                    "It is a waterline. In the unit of the others, it is at", "column", f"{key}=half_breadth_m@{TYPED}"
+                ),
+                Answer("No: leave it out", "column", f"{key}=ignore"),
             )
     if "volume_m3" in names and "displacement_t" in {*job.spec.quantities} - names:
         volume = next(use for use in uses if use.name == "volume_m3")
