@@ -13,6 +13,7 @@ from loadmaster.booklet.importing.questions import QuestionError
 from loadmaster.booklet.importing.read_columns.space_names import spaces_of
 from loadmaster.booklet.physics.laws import PROVED_BY_HYDROSTATICS
 from loadmaster.files.ship.read_folder import table_errors
+from loadmaster.files.ship.schemas import SCHEMAS
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.csv_file import Rows
 from loadmaster.model.errors import some
@@ -50,12 +51,10 @@ def new_findings(reading: Reading, ship: ShipFile, new_tables: Mapping[str, Rows
             refusal = f"{place}: {finding.problem} The ship cannot be opened with this error, so nothing was imported."
     before = set(audit_tables(job.ship, old))
     slips = [(place, AuditFinding("", None, problem)) for place, problem in job.summary.slips]
-    if reading.table == "offsets":  # they are none of her tables, so the audit does not read them
-        broken = (each for each in reading.comparisons if each.absolute and each.example)
-        slips += [
-            (reading.whole["offsets"].place(each.wrong[len(each.wrong) // 2]), AuditFinding("", None, each.example))
-            for each in broken
-        ]
+    for each in reading.comparisons if reading.table not in SCHEMAS else ():  # the audit reads only her tables
+        if each.absolute and each.example and (source := reading.source_of(each)):
+            more = f" So it is in {len(each.wrong)} rows." * (len(each.wrong) > 1)
+            slips.append((source.place(each.wrong[len(each.wrong) // 2]), AuditFinding("", None, each.example + more)))
     return slips + [_placed(each, reading) for each in audit_tables(ship, related) if each not in before], refusal
 
 

@@ -213,6 +213,8 @@ SPECS = {
         ("x_m", "frame"),
         ("x_m", "shear_min", "shear_max", "sag", "hog"),
         "service",
+        excluded=r"torsion|torque|扭矩",
+        aliases=(("station (m)", "x_m"),),
         called=r"strength|shear|bending|прочност|强度",
     ),
     "frames": Spec(
@@ -224,7 +226,7 @@ SPECS = {
     ),
     "tanks": Spec(
         "List of tanks",
-        (*_ENDS, "density_t_m3", "id", "contents", "name"),
+        (*_ENDS, "lcg_m", "density_t_m3", "id", "contents", "name"),
         ("name", "id"),
         ("name|id", "aft_m", "fore_m"),
         is_list=True,
@@ -232,7 +234,7 @@ SPECS = {
     ),
     "holds": Spec(
         "List of holds",
-        (*_ENDS, "id", "name"),
+        (*_ENDS, "lcg_m", "id", "name"),
         ("name", "id"),
         ("name|id", "aft_m", "fore_m"),
         is_list=True,

@@ -65,6 +65,7 @@ UNITS: dict[str, tuple[Unit, ...]] = {
         Unit("t", 1.0, _T),
     ),
     "moment": (
+        Unit("GNm", 1_000_000 / GRAVITY_M_S2, "gn ?m"),
         Unit("MNm", 1000 / GRAVITY_M_S2, "mn ?m"),
         Unit("kNm", 1 / GRAVITY_M_S2, "kn ?m|кн ?м"),
         Unit("ft-LT", FOOT_M * LONG_TON_T, rf"{_FT} ?(?:{_LT}|{_T})|(?:{_LT}|{_T}) ?{_FT}", True),

@@ -280,3 +280,14 @@ def compare_list(rows: Rows, ship: ShipFile) -> Iterator[Comparison]:
         (0.0, np.inf),
         lambda _: "aft_m is forward of fore_m",
     )
+    if "lcg_m" in rows:
+        yield from within(
+            "LCG against the ends",
+            rows,
+            ("lcg_m", "aft_m"),
+            every,
+            np.where(rows["lcg_m"] == 0, np.nan, ship.axes.x_in(rows["lcg_m"])),  # an empty tank may have 0
+            (aft_m - OUTSIDE_M, fore_m + OUTSIDE_M),
+            lambda at: f"lcg_m {rows['lcg_m'][at]:g} is not between {rows['aft_m'][at]:g} and {rows['fore_m'][at]:g}",
+            absolute=True,
+        )

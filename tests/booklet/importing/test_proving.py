@@ -402,3 +402,16 @@ def test_one_offset_far_outside_her_breadth_is_a_finding(importer):
 def test_a_column_of_frame_ranges_is_offered_for_the_ends(importer):
     content = [["Tank", "Location", "Density"], ["FP", "Fr.90~100", 1.025], ["AP", "Fr.0~10", 1.025]]
     assert "--column B=frames" in importer.refused("tanks", content, "--frames", "0=0,100=100")
+
+
+def test_a_listed_tank_whose_centre_is_outside_its_ends_is_a_finding(importer):
+    content = [["Tank", "Aft end", "Fore end", "LCG"], ["FP", 90, 100, 95], ["DBP", 40, 60, 50], ["FO", 68, 69, 5]]
+    importer.imported("tanks", content)
+    assert "✗ table.csv, line 4: lcg_m 5 is not between 68 and 69" in importer.said
+
+
+def test_limits_in_giganewton_metres_beside_a_torsion_limit(importer):
+    header = ["station (m)", "Shear (MN)", "Hog (GNm)", "Sag (GNm)", "Torsion Torque positive (MNm)"]
+    content = [header, *([x, 20, 0.2, -0.15, 40] for x in (10, 50, 90))]
+    table = importer.imported("strength_limits", content, "--fill", "service=sea")
+    assert (table["x_m"], table["hog_knm"]) == ([10, 50, 90], pytest.approx([200_000] * 3))

@@ -1,6 +1,5 @@
 """Columns that a file does not give, calculated from those that it does."""
 
-
 import numpy as np
 
 from loadmaster.booklet.importing.find_tables.number_parsing import frame_range, parse_numbers
