@@ -1,4 +1,4 @@
-"""The speed of advice and of a long plan, each as a whole command from its start to its last line.
+"""The speed of advice, of a long plan and of a sequence, each as a whole command from its start to its last line.
 
     python benchmarks/planning.py SHIPS
 
@@ -13,7 +13,9 @@ from pathlib import Path
 import tomli_w
 from timing import medians_ms, report
 
-TARGET_S = 2.0
+TARGET_S, SEQUENCE_TARGET_S = 2.0, 10.0
+ORE = "--pump-out --stowage-factor 0.45 --max-draft 10.5 --water-density 1.010"
+TERMINAL = "--pour 4000 --cargo-rate 2000 --ballast-rate 1400"
 ADVICE = {
     "a trim": ("2-grain-arrival", "--trim-by-stern", "0.2"),
     "a GM, upright": ("2-grain-arrival", "--least-gm", "0.8", "--upright"),
@@ -38,22 +40,26 @@ def fifty_steps():
 
 
 def main(ships):
-    def command(*arguments):
-        line = [sys.executable, "-m", "loadmaster", arguments[0], ships / "sofia", *arguments[1:]]
+    def command(name, ship, *arguments):
+        line = [sys.executable, "-m", "loadmaster", name, ship, *arguments]
         done = subprocess.run(line, capture_output=True, check=False)
-        assert done.returncode in (0, 1), done.stderr
+        assert done.returncode in ((0,) if name == "sequence" else (0, 1)), done.stderr
 
     with tempfile.TemporaryDirectory() as folder:
-        plan = Path(folder, "plan.toml")
+        sofia, plan, ore = ships / "sofia", Path(folder, "plan.toml"), Path(folder, "ore.toml")
         plan.write_text(tomli_w.dumps(fifty_steps()), encoding="utf-8")
-        runs = {f"ballast, Sofia: {name}": ("ballast", *each) for name, each in ADVICE.items()}
-        runs["cargo, Sofia"] = "cargo", "2-grain-arrival", "--restow", "--stowage-factor", "1.35"
-        runs["voyage, Sofia: 50 steps"] = "voyage", plan
+        command("cargo", "bulk-carrier", "4-ballast-arrival", *ORE.split(), "-o", ore)
+        runs = {f"ballast, Sofia: {name}": ("ballast", sofia, *each) for name, each in ADVICE.items()}
+        runs["cargo, Sofia"] = "cargo", sofia, "2-grain-arrival", "--restow", "--stowage-factor", "1.35"
+        runs["voyage, Sofia: 50 steps"] = "voyage", sofia, plan
+        for name, ends in ("load", ("4-ballast-arrival", ore)), ("discharge", (ore, "4-ballast-arrival")):
+            runs[f"sequence, the bulk carrier: {name} ore"] = "sequence", "bulk-carrier", *ends, *TERMINAL.split()
         times_ms = medians_ms(*(lambda each=each: command(*each) for each in runs.values()), rounds=5)
+    targets_s = [SEQUENCE_TARGET_S if each[0] == "sequence" else TARGET_S for each in runs.values()]
     report(
         [
-            (name, f"{ms / 1000:.2f} s", f"{TARGET_S:g} s", ms <= 1000 * TARGET_S)
-            for name, ms in zip(runs, times_ms, strict=True)
+            (name, f"{ms / 1000:.2f} s", f"{target_s:g} s", ms <= 1000 * target_s)
+            for name, ms, target_s in zip(runs, times_ms, targets_s, strict=True)
         ]
     )
 

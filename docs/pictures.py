@@ -32,14 +32,14 @@ TUTORIAL = [
     ("tutorial-cargo", entered("1300", "2", "2500", "", "2500", "", "2100", ""), "8400.0"),
     ("tutorial-tanks", ["f3", *["down"] * 16, *entered("50"), "p"], "Fuel deep starboard to 50 %"),
     (None, ["f2", "a", *entered("Machinery", "300", "70", "3 S", "16", "60", "80")], "Machinery added"),
-    ("tutorial-failure", ["d", "tab", *entered("18", "8", "", ""), "f7"], "List 5.7°, limit 3.0°"),
-    ("tutorial-advice", ["f10", "b", "enter"], "No. 3 wing port"),
+    ("tutorial-failure", ["d", "enter", *entered("18", "8", "", ""), "f7"], "List 5.7°, limit 3.0°"),
+    ("tutorial-advice", ["f10", "b", "ctrl+s"], "No. 3 wing port"),
     (None, ["enter"], "Ballast advice: GM"),
-    (None, ["ctrl+s", *entered("First load")], "Saved to"),
+    (None, ["ctrl+s", *entered("First load", "")], "Saved to"),
     ("tutorial-drafts", ["f8", "d", *entered("7.12", "7.17", "7.25", "1.025")], "5.4 t"),
     (None, ["d", *entered("7.32", "7.37", "7.45", "")], "✗ FAIL"),
     (None, ["ctrl+z"], "✓ PASS"),
-    (None, ["s", *entered("Chief officer", "Master")], "Signed."),
+    (None, ["s", *entered("1", "Santos", "Chief officer", "Master")], "Signed."),
     (None, ["ctrl+r"], "The report is written"),
 ]
 

@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from loadmaster.evaluation import evaluate
     from loadmaster.files.ship.read_folder import load_ship
     from loadmaster.files.store.conditions import load_condition, save_condition
+    from loadmaster.model.cargo import Grade, Parcel
     from loadmaster.model.condition import Condition, HoldCargo, TankFill, Weight
     from loadmaster.model.errors import LoadmasterError
     from loadmaster.model.result import Check, GzPoint, Result, StrengthPoint
@@ -21,9 +22,11 @@ __version__ = VERSION
 __all__ = [
     "Check",
     "Condition",
+    "Grade",
     "GzPoint",
     "HoldCargo",
     "LoadmasterError",
+    "Parcel",
     "Result",
     "Ship",
     "StrengthPoint",
@@ -37,6 +40,7 @@ __all__ = [
 
 _MODULES = (
     "model.errors",
+    "model.cargo",
     "model.condition",
     "model.result",
     "files.store.conditions",

@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Iterator
-from dataclasses import fields
+from dataclasses import fields, replace
 
 from loadmaster.engine import states
 from loadmaster.engine.calculation import calculate
@@ -33,9 +33,13 @@ def evaluate(ship: Ship, condition: Condition) -> Result:
     return add_damage_cases(evaluate_intact(ship, condition))
 
 
-def evaluate_intact(ship: Ship, condition: Condition) -> IntactResult:
-    """The result without the damage cases, which take seconds. `add_damage_cases` gives the verdict."""
-    return _judged(calculate(ship, condition))
+def evaluate_intact(ship: Ship, condition: Condition, working_cargo: bool = False) -> IntactResult:
+    """The result without the damage cases, which take seconds. `add_damage_cases` gives the verdict.
+
+    `working_cargo` is for a moment between the first pour and the last, which the Grain Code does not judge.
+    """
+    figures = calculate(ship, condition)
+    return _judged(replace(figures, working_cargo=True) if working_cargo else figures)
 
 
 def add_damage_cases(result: IntactResult) -> Result:

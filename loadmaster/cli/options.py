@@ -11,11 +11,13 @@ import click
 
 from loadmaster.cli.exit_codes import EXIT_CODES
 from loadmaster.files.locations import is_protected
+from loadmaster.files.store import documents
 from loadmaster.files.store.conditions import save_condition
 from loadmaster.model import parse
 from loadmaster.model.about import VERSION
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError, LoadmasterError
+from loadmaster.model.plan import Plan
 from loadmaster.report import methods
 from loadmaster.report.render.text import report_text
 from loadmaster.report.render.to_file import FORMATS, report_format, write_report
@@ -89,7 +91,7 @@ def finish(
     report: Report,
     data: Mapping[str, object] | None,
     paths: Sequence[Path],
-    condition: Condition | None = None,
+    record: Condition | Plan | None = None,
     code: int | None = None,
 ) -> NoReturn:
     """Writes the files, prints the report or else `data` as JSON, and exits with `code` or the verdict's."""
@@ -97,9 +99,11 @@ def finish(
     for path in paths:
         if path.suffix.lower() in FORMATS:
             write_report(report, path, datetime.now().astimezone())
-        elif condition:
-            save_condition(condition, path)
-        wrote = condition or path.suffix.lower() in FORMATS
+        elif isinstance(record, Plan):
+            documents.save(record, path)
+        elif record:
+            save_condition(record, path)
+        wrote = record or path.suffix.lower() in FORMATS
         notes.append(printable(f"Wrote {path}." if wrote else f"There is no answer, so {path} was not written."))
     if data is None:
         click.echo("\n".join([report_text(report), *notes]))

@@ -32,17 +32,19 @@ def require_ready_to_sign(ship: Ship, condition: Condition) -> None:
         )
 
 
-def sign(session: Session, officer: str, master: str, time: datetime) -> Path:
-    """Signs the open condition, and returns its record. That is written first, so no signature lacks a record."""
+def sign(session: Session, voyage: str, port: str, officer: str, master: str, time: datetime) -> Path:
+    """Signs the open condition, which takes its name from the voyage and the port, and returns its record.
+
+    That is written first, so no signature lacks a record.
+    """
     require_ready_to_sign(session.ship, session.condition)
-    for key, name in ("officer", officer), ("master", master):
-        if not name.strip():
-            raise EntryError(key, "Give a name.")
-    own = {"approved": None, "regression": None, "ship": session.condition.ship or session.ship.name}
-    condition = session.condition.model_copy(update=own)
-    condition = signed(
-        session.ship, condition, add_damage_cases(session.result).verdict, officer.strip(), master.strip(), time
-    )
+    names = {"voyage": voyage.strip(), "port": port.strip(), "officer": officer.strip(), "master": master.strip()}
+    for key in (key for key, name in names.items() if not name):
+        raise EntryError(key, "Give its number." if key == "voyage" else "Give a name.")
+    name = f"Voyage {names['voyage'][:60]}, departure from {names['port'][:100]}"
+    own = {"name": name, "approved": None, "regression": None, "ship": session.condition.ship or session.ship.name}
+    verdict = add_damage_cases(session.result).verdict
+    condition = signed(session.ship, session.condition.model_copy(update=own), verdict, time=time, **names)
     assert condition.signature is not None
     record = save_signed_record(session.ship, condition, condition.signature)
     session.apply(condition, "the signature")

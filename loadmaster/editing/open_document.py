@@ -42,6 +42,10 @@ class OpenDocument:
         self._write(document)
         self._earlier.append(before)
 
+    def write(self) -> None:
+        """Saves a new document as it is."""
+        self._write(self.document)
+
     @property
     def can_undo(self) -> bool:
         return bool(self._earlier)

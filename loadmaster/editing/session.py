@@ -27,16 +27,27 @@ class ChangedOnDiskError(LoadmasterError):
     """Saving would replace something that the officer has not seen."""
 
 
+class Spot(NamedTuple):
+    """The cell in which an edit was made."""
+
+    page: str
+    row: tuple[str, str]
+    column: str
+
+
 class Change(NamedTuple):
     """What an edit is called, with the results before and after it if it changed anything."""
 
     label: str
     results: tuple[Result, Result] | None = None
+    spot: Spot | None = None
+    """Where an edit that is undone or redone was made."""
 
 
 class Step(NamedTuple):
     condition: Condition
     label: str
+    spot: Spot | None
 
 
 class Session:
@@ -113,13 +124,13 @@ class Session:
         session.apply(work.condition, "the recovered work")
         return session
 
-    def apply(self, condition: Condition, label: str) -> Change:
+    def apply(self, condition: Condition, label: str, spot: Spot | None = None) -> Change:
         """Makes an edit, and says what it changed."""
         before = self.condition
         if condition == before:
             return Change(label)
         summary = self._change_to(condition, label)
-        self._undo.append(Step(before, label))
+        self._undo.append(Step(before, label, spot))
         self._redo.clear()
         return summary
 
@@ -167,12 +178,12 @@ class Session:
         self.path, self.stored, self.result = path, condition, evaluate_deferring_damage(self.ship, condition)
         for steps in (self._undo, self._redo):  # undoing an edit must not undo the name
             for index, step in enumerate(list(steps)):
-                steps[index] = Step(step.condition.model_copy(update=copy_keys), step.label)
+                steps[index] = step._replace(condition=step.condition.model_copy(update=copy_keys))
 
     def _undo_or_redo(self, source: deque[Step], target: deque[Step], verb: str) -> Change:
-        condition, label = source.pop()
-        target.append(Step(self.condition, label))
-        return self._change_to(condition, f"{verb} {label}")
+        condition, label, spot = source.pop()
+        target.append(Step(self.condition, label, spot))
+        return self._change_to(condition, f"{verb} {label}")._replace(spot=spot)
 
     def _change_to(self, condition: Condition, label: str) -> Change:
         before, self.result = self.result, evaluate_deferring_damage(self.ship, condition)

@@ -8,6 +8,7 @@ from loadmaster.model.spaces import Tank
 from loadmaster.model.validation import validate
 
 EMPTY = TankFill(percent=0.0)
+_MEASURED = "basis", "measured"
 
 
 def change(condition: Condition, tank_id: str, **values: object) -> Condition:
@@ -18,8 +19,10 @@ def change(condition: Condition, tank_id: str, **values: object) -> Condition:
     """
     data = condition.tanks.get(tank_id, EMPTY).model_dump(exclude_none=True)
     if any(key in MEASURES for key in values):
-        data = {key: value for key, value in data.items() if key not in MEASURES and value != "measured"}
-    if "density_t_m3" in values or values.get("density_15_t_m3"):  # and a density of one kind replaces the other
+        data = {key: value for key, value in data.items() if key not in MEASURES and (key, value) != _MEASURED}
+        if not any(values.get(key) for key in MEASURES):
+            data.pop("water_dip_m", None)
+    if values.keys() & {"density_t_m3", "grade"} or values.get("density_15_t_m3"):  # each replaces the others
         data = {key: value for key, value in data.items() if key not in DENSITY_KEYS}
     fill = validate(TankFill, data | values)
     tanks = condition.tanks | {tank_id: fill}
@@ -52,12 +55,17 @@ def without_observations(figures: Figures) -> Condition:
     """The condition without its observations, signature, approved figures and regression figures.
 
     Other conditions can then be made from it. A sounding or ullage that is corrected for trim becomes a volume, or the
-    tank would gain and lose liquid as she trims.
+    tank would gain and lose liquid as she trims. Free water is mixed with its oil, so that the mass stays the same.
     """
     tanks = dict(figures.condition.tanks)
     for state in figures.loading.tanks:
         fill = tanks.get(state.space.id)
-        if fill and state.space.is_corrected and fill.measure[0] in ("sounding_m", "ullage_m"):
+        if fill and state.water_m3:
+            mixed = {"volume_m3": state.volume_m3, "density_t_m3": state.item.mass_t / state.volume_m3}
+            tanks[state.space.id] = fill.model_copy(
+                update=dict.fromkeys((*MEASURES, *DENSITY_KEYS, "water_dip_m")) | mixed
+            )
+        elif fill and state.space.is_corrected and fill.measure[0] in ("sounding_m", "ullage_m"):
             tanks[state.space.id] = fill.model_copy(update=dict.fromkeys(MEASURES) | {"volume_m3": state.volume_m3})
     dropped = dict.fromkeys(("observed", "signature", "approved", "regression"))
     return figures.condition.model_copy(update={"tanks": tanks, **dropped})
@@ -95,10 +103,17 @@ def match_partner(figures: Figures, tank_id: str) -> Condition:
     """The condition with the tank's partner filled to the same percentage, with the same liquid."""
     state = tank_state(figures, tank_id)
     other = partner(figures.ship, state.space)
-    liquid = figures.condition.tanks.get(tank_id, EMPTY).model_dump(include=set(DENSITY_KEYS))
-    if not liquid["density_15_t_m3"]:
-        liquid["density_t_m3"] = None if state.density_t_m3 == other.density_t_m3 else state.density_t_m3
-    return change(figures.condition, other.id, percent=round(state.percent, 6), **liquid)
+    return change(
+        figures.condition, other.id, percent=round(state.percent, 6), **liquid_of(figures.condition, state, other)
+    )
+
+
+def liquid_of(condition: Condition, state: TankState, tank: Tank) -> dict[str, object]:
+    """The keys that give `tank` the same liquid as in another."""
+    liquid = condition.tanks.get(state.space.id, EMPTY).model_dump(include=set(DENSITY_KEYS))
+    if not (liquid["density_15_t_m3"] or liquid["grade"]):
+        liquid["density_t_m3"] = None if state.density_t_m3 == tank.density_t_m3 else state.density_t_m3
+    return liquid
 
 
 def free_capacity_t(source: TankState, target: TankState) -> float:
@@ -125,6 +140,10 @@ def transfer(figures: Figures, source_id: str, target_id: str, mass_t: float | N
     total_t = target.item.mass_t + mass_t
     density_t_m3 = round(total_t / (target.volume_m3 + mass_t / source.density_t_m3), 9)
     condition = change(figures.condition, source_id, mass_t=round(source.item.mass_t - mass_t, 9))
+    if not target.volume_m3 or (target.grade, target.density_t_m3) == (source.grade, source.density_t_m3):
+        return change(
+            condition, target_id, mass_t=round(total_t, 9), **liquid_of(figures.condition, source, target.space)
+        )
     mixed = None if density_t_m3 == target.space.density_t_m3 else density_t_m3
     return change(condition, target_id, mass_t=round(total_t, 9), density_t_m3=mixed)
 

@@ -37,10 +37,11 @@ def toml_text(record: BaseModel, terse: bool = False) -> str:
 
 
 def _without_empty_tables(data: dict[str, Any]) -> dict[str, Any]:
-    """The data without empty inner tables. An empty top-level one, such as [approved], has a meaning and stays."""
+    """The data without empty lists and inner tables. An empty top-level table, such as [approved], stays."""
     return {
         key: {name: inner for name, inner in value.items() if inner != {}} if isinstance(value, dict) else value
         for key, value in data.items()
+        if value != ()
     }
 
 

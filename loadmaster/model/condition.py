@@ -4,6 +4,18 @@ from typing import Annotated, Literal, Self, get_args
 
 from pydantic import AwareDatetime, Field, model_validator
 
+from loadmaster.model.cargo import (
+    MAX_GRADES,
+    MAX_PARCELS,
+    Basis,
+    Grade,
+    OilDensity,
+    OilKind,
+    Parcel,
+    StowageFactor,
+    Temperature,
+    same_name,
+)
 from loadmaster.model.fields import (
     GRAVITY_M_S2,
     SEA_WATER_T_M3,
@@ -32,15 +44,11 @@ Zone = Literal[
     "timber-tropical",
     "timber-winter-north-atlantic",
 ]
-StowageFactor = Annotated[Number, Field(ge=0.05, le=15)]
-OilKind = Literal["product", "crude", "lubricant"]
 WeightKind = Literal["cargo", "timber", "stores", "ballast", "unexplained"]
 """Timber means timber on deck. An unexplained weight counts as cargo, but needs no deck under it."""
 Measure = Literal["sounding_m", "ullage_m", "percent", "volume_m3", "mass_t"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
-DENSITY_KEYS = ("density_t_m3", "density_15_t_m3", "temperature_c", "oil")
-Basis = Literal["measured", "declared", "estimated"]
-"""How a quantity is known: sounded or weighed, stated by the shipper, or guessed."""
+DENSITY_KEYS = ("density_t_m3", "density_15_t_m3", "temperature_c", "oil", "grade")
 
 
 class TankFill(Record):
@@ -53,13 +61,14 @@ class TankFill(Record):
     mass_t: Amount | None = None
     density_t_m3: LiquidDensity | None = None
     """The ship's usual density for the tank, unless given."""
-    density_15_t_m3: Annotated[Number, Field(ge=0.611, le=1.164)] | None = Field(
-        None, title="Density at 15 °C", description="t/m³, in vacuum"
-    )
-    temperature_c: Annotated[Number, Field(ge=-50, le=150)] | None = Field(None, title="Temperature", description="°C")
+    density_15_t_m3: OilDensity | None = Field(None, title="Density at 15 °C", description="t/m³, in vacuum")
+    temperature_c: Temperature | None = Field(None, title="Temperature", description="°C")
     oil: OilKind | None = Field(None, title="Kind of oil")
     free_surface: Literal["actual", "max"] = "actual"
     basis: Basis | None = None
+    grade: Name | None = None
+    """One of the condition's grades, which gives the density, and the temperature unless that is given."""
+    water_dip_m: Amount | None = Field(None, title="Free water", description="m, the dip of the water under the oil")
 
     @model_validator(mode="after")
     def _has_one_measure(self) -> Self:
@@ -68,7 +77,9 @@ class TankFill(Record):
             raise ValueError(f"no quantity is given. Give one of {', '.join(MEASURES)}")
         if len(given) > 1:
             raise ValueError(f"{' and '.join(given)} are given for one tank. Keep just one of them")
-        if (self.density_15_t_m3 is None) != (self.temperature_c is None):
+        if self.grade is not None and (self.density_t_m3 or self.density_15_t_m3 or self.oil):
+            raise ValueError("a grade and a density or a kind of oil are both given. The grade has its own")
+        if self.grade is None and (self.density_15_t_m3 is None) != (self.temperature_c is None):
             raise ValueError("give both density_15_t_m3 and temperature_c, or neither")
         if self.density_15_t_m3 and self.density_t_m3:
             raise ValueError("density_t_m3 and density_15_t_m3 are both given. Keep just one of them")
@@ -171,7 +182,9 @@ class Signature(Record):
     condition_sha256: Name
     ship_sha256: Name
     seal_sha256: Name
-    """The checksum of the fields above."""
+    """The checksum of the other fields."""
+    voyage: Name | None = None
+    port: Name | None = None
 
 
 class KnownResults(Record):
@@ -237,6 +250,11 @@ class Condition(Record):
     tanks: dict[str, TankFill] = Field(default_factory=dict)
     holds: dict[str, HoldCargo] = Field(default_factory=dict)
     weights: Annotated[tuple[Weight, ...], Field(max_length=MAX_WEIGHTS)] = ()
+    parcels: Annotated[tuple[Parcel, ...], Field(max_length=MAX_PARCELS)] = ()
+    """In the order in which they are stowed: in one place, each lies on those before it."""
+    grades: Annotated[tuple[Grade, ...], Field(max_length=MAX_GRADES)] = ()
+    experience_factor: Annotated[Number, Field(ge=0.98, le=1.02)] | None = None
+    """The vessel's experience factor (VEF): her figures over the shore's, on earlier voyages."""
     port: Port | None = None
     weather: Weather | None = None
     timber: Timber | None = None
@@ -247,9 +265,29 @@ class Condition(Record):
     regression: KnownResults | None = None
     """Results that this program gave, kept to show that they have not changed."""
 
+    @model_validator(mode="after")
+    def _names_each_grade_once(self) -> Self:
+        for grade in (grade for grade in self.grades if self.grade(grade.name) is not grade):
+            raise ValueError(f'there are two grades named "{grade.name}". Rename one of them')
+        return self
+
+    def grade(self, name: str | None) -> Grade | None:
+        return next((grade for grade in self.grades if same_name(grade.name, name)), None)
+
+    def grain_factor_m3_t(self, hold_id: str) -> float:
+        """The least stowage factor of the grain in a hold that has some."""
+        bulk = [
+            each.stowage_factor_m3_t
+            for key, each in self.holds.items()
+            if key == hold_id and each.grain and each.mass_t
+        ]
+        grain = (each for each in self.parcels if each.place == hold_id and each.kind == "grain" and each.mass_t)
+        return min([*bulk, *filter(None, (each.stowage_factor_m3_t for each in grain))])
+
     @property
     def has_timber(self) -> bool:
-        return any(weight.kind == "timber" and weight.mass_t and not weight.missing for weight in self.weights)
+        aboard: list[Weight | Parcel] = [*(weight for weight in self.weights if not weight.missing), *self.parcels]
+        return any(each.kind == "timber" and each.mass_t for each in aboard)
 
     @property
     def claims_full_timber_stow(self) -> bool:

@@ -5,6 +5,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from loadmaster.model.cargo import Grade, Parcel
 from loadmaster.model.condition import Condition, Weight, Zone
 from loadmaster.model.damage import Damage
 from loadmaster.model.item import Item
@@ -31,13 +32,31 @@ class TankState(NamedTuple):
     slack: bool
     surface_m3: float
     """The filling whose free surface is counted: 0 for none, or `GREATEST`."""
+    grade: Grade | None = None
+    water_m3: float = 0.0
+    """The part of its volume that is free water. `density_t_m3` is that of the rest."""
 
     @property
     def surface_word(self) -> str:
         return "max" if self.surface_m3 == GREATEST else "slack" if self.slack else ""
 
 
+class StowedParcel(Weight):
+    """A parcel as a weight, at the position and the height that its place gives it."""
+
+    parcel: Parcel
+    hold: str | None
+    floor_m: float
+    """The height of the tank top, deck or hatch that bears it."""
+    base_m: float
+    height_m: float
+    beneath: tuple[Parcel, ...]
+    """The parcels that it lies on."""
+
+
 class HoldState(NamedTuple):
+    """A hold. `item`, `volume_m3` and `depth_m` are for its bulk cargo. `percent` and the grain count parcels too."""
+
     space: Hold
     item: Item
     volume_m3: float
@@ -48,6 +67,11 @@ class HoldState(NamedTuple):
     """None for grain in a hold whose table gives no heeling moments."""
     missing_grain_data: Unknown | None = None
     """Set if the true grain moment is not known, and can only be greater."""
+    parcels_m3: float = 0.0
+
+    @property
+    def free_m3(self) -> float:
+        return self.space.capacity_m3 - self.volume_m3 - self.parcels_m3
 
 
 @dataclass(frozen=True, slots=True)
@@ -58,7 +82,7 @@ class Loading:
     holds: tuple[HoldState, ...]
     weights: tuple[Item, ...]
     entries: tuple[Weight, ...]
-    """Each of `weights` as it was entered, but with the kind that it counts as."""
+    """Each of `weights` as it was entered, but with the kind that it counts as. The parcels come last."""
     allowances: tuple[Item, ...]
     """Ice, and water in deck cargo."""
     deadweight: Item
@@ -73,6 +97,11 @@ class Loading:
         """Everything aboard but the lightship."""
         holds, tanks = (state.item for state in self.holds), (state.item for state in self.tanks)
         return [*holds, *self.weights, *self.allowances, *tanks]
+
+    @property
+    def parcels(self) -> list[tuple[StowedParcel, Item]]:
+        pairs = zip(self.entries, self.weights, strict=True)
+        return [(each, item) for each, item in pairs if isinstance(each, StowedParcel)]
 
     @property
     def free_surface_correction_m(self) -> float:
@@ -258,6 +287,8 @@ class Figures:
     states: tuple[State, ...] = ()
     before_loss: "Figures | None" = None
     """In a state with the hook load lost: her figures while it still hung."""
+    working_cargo: bool = False
+    """Whether this is a moment of loading or discharging, before the end of the work."""
 
     @property
     def has_full_timber_stow(self) -> bool:

@@ -4,15 +4,27 @@ from typing import Annotated, Literal, Self
 
 from pydantic import BeforeValidator, Field, model_validator
 
-from loadmaster.model.condition import Condition, StowageFactor, TankFill, Weight, Zone
-from loadmaster.model.fields import Amount, Flag, Length, LiquidDensity, Name, Number, Record, WaterDensity
+from loadmaster.model.cargo import MAX_PARCELS, Parcel, StowageFactor, Title
+from loadmaster.model.condition import Condition, TankFill, Weight, Zone
+from loadmaster.model.fields import (
+    SEA_WATER_T_M3,
+    Amount,
+    Flag,
+    Length,
+    LiquidDensity,
+    Name,
+    Number,
+    Record,
+    WaterDensity,
+)
 from loadmaster.model.port_and_weather import Port, Weather
 from loadmaster.model.structure import Service
 
-MAX_STEPS = 200
+MAX_STEPS, MAX_PORTS = 200, 40
 SETTINGS = ("water_density_t_m3", "load_line", "service", "port", "weather", "timber")
 """The keys of a condition that a step may change."""
 
+Days = Annotated[Number, Field(gt=0, le=365)]
 Rate = Annotated[Number, Field(ge=1, le=100_000)]
 
 
@@ -55,13 +67,18 @@ class Step(Record):
     transfer: Transfer | None = None
     exchange: tuple[Name, ...] = ()
     """Ballast tanks that are emptied, and then filled again from the sea."""
-    days: Annotated[Number, Field(gt=0, le=365)] | None = None
+    days: Days | None = None
     burn: dict[str, Amount] = Field(default_factory=dict)
     """Tonnes a day, by tank or by kind of consumable."""
     consumables_percent: Annotated[Number, Field(ge=0, le=100)] | None = None
     """What is left in each tank of consumables, as a percentage of what it held."""
     add: tuple[Weight, ...] = ()
+    parcels: Annotated[tuple[Parcel, ...], Field(max_length=MAX_PARCELS)] = ()
+    """Those that are loaded."""
     remove: tuple[Name, ...] = ()
+    """The names of weights and parcels. A parcel's label, which has its place, names only that one."""
+    discharge_port: Name | None = None
+    """Every parcel for this port is discharged."""
     water_density_t_m3: WaterDensity | None = None
     load_line: Zone | None = None
     service: Service | None = None
@@ -81,6 +98,23 @@ class Step(Record):
         return self
 
 
+class PortCall(Record):
+    """One port of a rotation. A zone or a consumption that is not given is that of the port before."""
+
+    name: Title
+    water_density_t_m3: WaterDensity = SEA_WATER_T_M3
+    max_draft_m: Annotated[Number, Field(ge=0.1, le=50)] | None = None
+    load_line: Zone | None = None
+    days: Days | None = None
+    """At sea, from the port before."""
+    burn: dict[str, Amount] | None = None
+    """Tonnes a day on that passage, as in a step."""
+    days_in_port: Days | None = None
+    burn_in_port: dict[str, Amount] | None = None
+    pump: dict[str, TankFill] = Field(default_factory=dict)
+    """The tanks that are changed there, as they are on departure."""
+
+
 class Terminal(Record):
     """The heading of a BLU Code plan. What is not given is left blank, to be filled in by hand."""
 
@@ -90,7 +124,8 @@ class Terminal(Record):
     cargo: Name | None = Field(None, title="Cargo")
     last_cargo: Name | None = Field(None, title="Last cargo")
     loaders: Annotated[Number, Field(ge=1, le=20)] | None = Field(None, title="Loaders or dischargers")
-    cargo_rate_t_h: Rate | None = Field(None, title="Cargo rate", description="t per hour")
+    pour_t: Rate | None = Field(None, title="Largest pour", description="t")
+    cargo_rate_t_h: Rate | None = Field(None, title="Cargo rate", description="t per hour, all loaders together")
     ballast_rate_t_h: Rate | None = Field(None, title="Ballast rate", description="t per hour")
     high_water_draft_m: Length | None = Field(None, title="Draft at high water", description="m, maximum available")
     low_water_draft_m: Length | None = Field(None, title="Draft at low water", description="m, maximum available")
@@ -108,9 +143,19 @@ class Plan(Record):
     """The starting condition itself."""
     terminal: Terminal | None = None
     steps: Annotated[tuple[Step, ...], Field(max_length=MAX_STEPS)] = ()
+    final_t: dict[str, Amount] = Field(default_factory=dict)
+    """The tonnes that each hold or cargo tank is to have at the end, to show what remains to do."""
+    ports: Annotated[tuple[PortCall, ...], Field(max_length=MAX_PORTS)] = ()
+    """A port rotation, from which the steps follow."""
+    parcels: Annotated[tuple[Parcel, ...], Field(max_length=MAX_PARCELS)] = ()
+    """Those that come aboard during the rotation, each at its load port."""
 
     @model_validator(mode="after")
     def _starts_somewhere(self) -> Self:
         if (self.start is None) == (self.condition is None):
             raise ValueError("give either start (the name of a condition) or a [condition] table")
+        if self.ports and self.steps:
+            raise ValueError("give either [[ports]] or [[steps]]. The steps of a rotation follow from its ports")
+        if self.parcels and not self.ports:
+            raise ValueError("[[parcels]] are loaded at their ports, so give [[ports]] too. A step has its own parcels")
         return self

@@ -28,9 +28,11 @@ def condition_checksum(condition: Condition) -> str:
     return checksum(condition, leaving_out="signature")
 
 
-def signed(ship: Ship, condition: Condition, verdict: str, officer: str, master: str, time: datetime) -> Condition:
-    """The condition with a signature added."""
-    fields = {"officer": officer, "master": master, "time": time.replace(microsecond=0), "program": PROGRAM}
+def signed(
+    ship: Ship, condition: Condition, verdict: str, officer: str, master: str, time: datetime, **where: str
+) -> Condition:
+    """The condition with a signature added. `where` may give the `voyage` and the `port`."""
+    fields = {"officer": officer, "master": master, "time": time.replace(microsecond=0), "program": PROGRAM, **where}
     checksums = {"condition_sha256": condition_checksum(condition), "ship_sha256": ship.sha256, "seal_sha256": ""}
     unsealed = validate(Signature, fields | checksums | {"verdict": verdict})
     signature = unsealed.model_copy(update={"seal_sha256": checksum(unsealed, leaving_out="seal_sha256")})

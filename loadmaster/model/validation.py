@@ -15,6 +15,7 @@ _HINTS = {
     "table_density_t_m3": " Give 0.95 to 1.10 t/m³: sea water is 1.025.",
     "density_t_m3": " Give it in t/m³, such as 0.98.",
     "density_15_t_m3": " Give it in t/m³, such as 0.85.",
+    "experience_factor": " Give the ratio of her figures to those of the shore, such as 1.0012.",
     "deck_modulus_m3": " Give it in m³; divide cm³ by a million.",
     "keel_modulus_m3": " Give it in m³; divide cm³ by a million.",
     "stowage_factor_m3_t": " Give it in m³/t; divide ft³ per long ton by 35.88.",
@@ -66,6 +67,8 @@ def _problem(model: type[BaseModel], fault: Mapping[str, Any]) -> str:
         return f"{given} is above the maximum, {context['le']:,}.{_HINTS.get(name, ' Check the unit.')}"
     if kind in ("string_too_long", "too_long"):
         return f"is longer than the limit of {context['max_length']:,}. Shorten it."
+    if kind == "string_pattern_mismatch":
+        return "is blank. Give a name."
     if kind in _WANTED:
         return f"{given} cannot be used. Give {_WANTED[kind]}."
     return f"{given} cannot be used. {fault['msg']}."

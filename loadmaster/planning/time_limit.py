@@ -19,6 +19,8 @@ class TimeLimit:
 
     def __init__(self, seconds: float = math.inf) -> None:
         self._end, self.cancelled = time.monotonic() + seconds, False
+        self.progress = ""
+        """What the calculation has reached, in words, for whoever waits for it."""
 
     def cancel(self) -> None:
         self.cancelled = True

@@ -156,7 +156,7 @@ def limit_chart(result: Result) -> Chart:
         line("this condition", "point", (key,), (value_m,)),
         Series("minimum GM: stay above" if by_gm else "maximum KG: stay below", "limit", keys, limits_m),
     ]
-    x = padded("draft m" if by_draft else "displacement t", min(keys[0], key), max(keys[-1], key))
+    x = padded("moulded draft m" if by_draft else "displacement t", min(keys[0], key), max(keys[-1], key))
     y = padded("fluid GM m" if by_gm else "fluid KG m", min(limits_m.min(), value_m), max(limits_m.max(), value_m))
     return _chart("Limit curve", x, y, series)
 

@@ -4,18 +4,24 @@ A space's shape comes from its calibration: each band of depth has a breadth, fr
 across the ship, from the moment it adds.
 """
 
+import zlib
 from collections.abc import Iterable
 from functools import lru_cache
-from typing import Literal, NamedTuple
+from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
+from loadmaster.model.cargo import Colour, Parcel, same_name
+from loadmaster.model.condition import Weight
 from loadmaster.model.damage import Compartment
+from loadmaster.model.figures import StowedParcel, TankState
+from loadmaster.model.item import Item
 from loadmaster.model.result import IntactResult
 from loadmaster.model.ship import Ship
 from loadmaster.model.spaces import Calibration, Space
 from loadmaster.model.tables import Array
 from loadmaster.model.unknown import known
+from loadmaster.report.words import shown_drafts
 
 View = Literal["profile", "upper plan", "bottom plan"]
 Selection = tuple[Literal["space", "weight"], str]
@@ -53,6 +59,10 @@ class Patch(NamedTuple):
     filled: Box | None
     label: str
     selected: bool
+    loose: bool = False
+    """Whether it is a weight or a parcel, which may lie outside the hull."""
+    detail: str = ""
+    """More about it, for a drawing that has the room."""
 
 
 class Drawing(NamedTuple):
@@ -61,10 +71,13 @@ class Drawing(NamedTuple):
     """The hull's lower and upper edges at each x."""
     high_m: Array
     patches: list[Patch]
-    """To be painted in order. All but weights are clipped to the hull."""
+    """To be painted in order. All but loose ones are clipped to the hull."""
     waterline_m: tuple[float, float] | None
     """At the first and last x."""
     drafts_m: tuple[float, float] | None = None
+    """Aft and forward, to write beside her."""
+    colours: tuple[tuple[str, str], ...] = ()
+    """Each port or grade, with its colour."""
 
 
 class _Band(NamedTuple):
@@ -78,9 +91,30 @@ def drawing(result: IntactResult, view: View, selection: Selection | None = None
     position = known(result.figures.position)
     patches = _spaces(result, view, selection) + _weights(result, view, selection)
     patches.sort(key=lambda patch: patch.selected)
-    return _with_hull(
-        result.figures.ship, view, patches, (position.drafts_m.aft, position.drafts_m.fore) if position else None
+    waterline_m = (position.drafts_m.aft, position.drafts_m.fore) if position else None
+    picture, (aft_m, _, fore_m) = _with_hull(result.figures.ship, view, patches, waterline_m), shown_drafts(result)
+    grades = {
+        state.grade.name: _kind(state) for state in result.figures.loading.tanks if state.grade and state.volume_m3
+    }
+    return picture._replace(
+        drafts_m=(aft_m, fore_m) if picture.drafts_m and aft_m is not None and fore_m is not None else None,
+        colours=(*port_colours(result.figures.condition.parcels).items(), *grades.items()),
     )
+
+
+def port_colours(parcels: Iterable[Parcel]) -> dict[str, Colour]:
+    """A colour for each discharge port. It follows from the name, so that it seldom changes as other cargo leaves."""
+    palette: tuple[Colour, ...] = get_args(Colour)
+    colours: dict[str, Colour] = {}
+    for port in sorted({each.discharge_port for each in parcels if each.discharge_port}, key=str.casefold):
+        if not any(same_name(port, other) for other in colours):
+            first = zlib.crc32(port.casefold().encode(errors="replace")) % len(palette)
+            colours[port] = min((*palette[first:], *palette[:first]), key=[*colours.values()].count)
+    return colours
+
+
+def _kind(state: TankState) -> str:
+    return (state.grade and state.grade.colour) or _KINDS.get(state.space.contents, state.space.contents)
 
 
 def flooded_drawing(
@@ -136,15 +170,13 @@ def _spaces(result: IntactResult, view: View, selection: Selection | None) -> li
     """The patches for tanks and holds. Each view is a cut, and what lies nearest the cut is painted last."""
     ship, loading = result.figures.ship, result.figures.loading
     states: list[tuple[Space, str, float, float]] = [(s.space, "hold", s.percent, s.depth_m) for s in loading.holds]
-    states += [
-        (s.space, _KINDS.get(s.space.contents, s.space.contents), s.percent, s.sounding_m) for s in loading.tanks
-    ]
+    states += [(s.space, _kind(s), s.percent, s.sounding_m) for s in loading.tanks]
     depth_m, by_distance = ship.particulars.depth_m, []
     for space, kind, percent, sounding_m in states:
         bands, selected = _shapes(ship)[space.id], selection == ("space", space.id)
         label = f"{space.id} {percent:.0f}%" if percent else space.id
         if view == "profile":
-            level_m = bands[0].bottom_m + sounding_m if percent else -np.inf
+            level_m = bands[0].bottom_m + sounding_m if percent and sounding_m else -np.inf
             for band in bands:
                 box = Box(space.aft_m, space.fore_m, band.bottom_m, band.top_m)
                 filled = box._replace(high_m=min(level_m, band.top_m)) if level_m > band.bottom_m else None
@@ -165,21 +197,40 @@ def _spaces(result: IntactResult, view: View, selection: Selection | None) -> li
 
 
 def _weights(result: IntactResult, view: View, selection: Selection | None) -> list[Patch]:
-    """The patches for weights, each a block at its centre. Weights at the same spot are drawn once."""
-    size, patches = result.figures.ship.particulars, {}
-    for number, item in enumerate(result.figures.loading.weights):
-        selected = selection == ("weight", str(number))
-        if selected or (item.mass_t > 0 and view == "profile"):
-            length_m = item.fore_m - item.aft_m  # one that is spread over most of her would hide all the rest
-            half_m = max(length_m / 2 if length_m < 0.3 * size.lpp_m else 0.0, 0.006 * size.lpp_m)
-            centre_m = min(item.vcg_m, 1.3 * size.depth_m) if view == "profile" else -item.tcg_m
-            box = Box(
-                item.lcg_m - half_m, item.lcg_m + half_m, centre_m - 0.05 * size.depth_m, centre_m + 0.05 * size.depth_m
-            )
-            patches[round(box.aft_m), round(box.fore_m), round(centre_m), selected] = Patch(
-                "weight", box, box, "", selected
-            )
+    """The patches for weights and parcels. A plan shows those on deck. Weights at the same spot are drawn once."""
+    ship, loading, patches = result.figures.ship, result.figures.loading, {}
+    colours, depth_m = port_colours(result.figures.condition.parcels), ship.particulars.depth_m
+    for number, (weight, item) in enumerate(zip(loading.entries, loading.weights, strict=True)):
+        selected, kind, label, detail = selection == ("weight", str(number)), "weight", "", f"{item.mass_t:.0f} t"
+        on_deck = item.vcg_m > depth_m and weight.kind in (None, "cargo", "timber")
+        if isinstance(weight, StowedParcel):
+            port, label, on_deck = weight.parcel.discharge_port, weight.parcel.name, on_deck and not weight.hold
+            kind = next((colour for name, colour in colours.items() if same_name(name, port)), "hold")
+            detail = ", ".join(filter(None, [detail, port]))
+        if selected or (item.mass_t > 0 and (view == "profile" or (on_deck and view == "upper plan"))):
+            box = _outline_of(ship, weight, item, view)
+            patch = Patch(kind, box, box, label or weight.name * on_deck, selected, True, detail)
+            patches[number if label else None, *map(round, box), selected] = patch
     return list(patches.values())
+
+
+def _outline_of(ship: Ship, weight: Weight, item: Item, view: View) -> Box:
+    """A weight's own size as far as it is given, or else a small block at its centre."""
+    size, length_m = ship.particulars, item.fore_m - item.aft_m
+    aft_m, fore_m = item.aft_m, item.fore_m
+    # One that is spread over most of her would hide all the rest.
+    if length_m < 0.012 * size.lpp_m or (length_m > 0.3 * size.lpp_m and not weight.top_m):
+        aft_m, fore_m = item.lcg_m - 0.006 * size.lpp_m, item.lcg_m + 0.006 * size.lpp_m
+    if view != "profile":
+        half_m = min(weight.breadth_m or 0.1 * size.depth_m, 1.5 * size.breadth_m) / 2
+        return Box(aft_m, fore_m, -item.tcg_m - half_m, -item.tcg_m + half_m)
+    if isinstance(weight, StowedParcel):
+        return Box(aft_m, fore_m, weight.base_m, weight.base_m + weight.height_m)
+    if weight.top_m and not weight.jib_head_m:
+        floor_m = size.depth_m if item.vcg_m > size.depth_m else 0.0
+        return Box(aft_m, fore_m, max(2 * item.vcg_m - weight.top_m, floor_m), weight.top_m)
+    centre_m = min(item.vcg_m, 1.3 * size.depth_m)
+    return Box(aft_m, fore_m, centre_m - 0.05 * size.depth_m, centre_m + 0.05 * size.depth_m)
 
 
 @lru_cache(maxsize=4)

@@ -17,3 +17,5 @@ class Section(NamedTuple):
     """The title in a CSV, if it differs. Programs read CSVs, so a reworded table keeps its released title here."""
     csv_header: Sequence[str] | None = None
     """The column headings in a CSV, if they differ."""
+    in_csv: "Section | None" = None
+    """The table that a CSV has in its place, where its columns have changed since they were released."""

@@ -48,6 +48,31 @@ class ForceUnits(NamedTuple):
     per_kn: float
 
 
+class ShownDrafts(NamedTuple):
+    """The drafts as the console and the plans show them, to the centimetre. The trim is their difference."""
+
+    aft_m: float | None
+    mid_m: float | None
+    fore_m: float | None
+
+    @property
+    def trim_by_stern_m(self) -> float | None:
+        return None if self.aft_m is None or self.fore_m is None else round(self.aft_m - self.fore_m, 2)
+
+
+def shown_drafts(result: IntactResult) -> ShownDrafts:
+    """The drafts that an officer reads at her marks; or the moulded ones, if her data has no marks."""
+    drafts_m = result.draft_aft_m, result.draft_mid_m, result.draft_fore_m
+    if result.figures.ship.draft_marks_x_m:
+        drafts_m = result.draft_aft_mark_m, result.draft_mid_mark_m, result.draft_fore_mark_m
+    return ShownDrafts(*(None if each is None else round(each, 2) for each in drafts_m))
+
+
+def draft_kind(ship: Ship) -> str:
+    """Which drafts `shown_drafts` gives."""
+    return "at the marks" if ship.draft_marks_x_m else "moulded"
+
+
 def force_units(ship: Ship) -> ForceUnits:
     return ForceUnits("t", "t·m", 1 / GRAVITY_M_S2) if ship.force_unit == "t" else ForceUnits("kN", "kN·m", 1.0)
 

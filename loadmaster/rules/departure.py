@@ -6,7 +6,8 @@ from typing import get_args
 
 from loadmaster.engine.load_line_marks import dock_water_allowance_m
 from loadmaster.engine.observed import at_perpendiculars, gm_from_heel_m, gm_from_roll_m
-from loadmaster.model.condition import Basis, HoldCargo, Observed, Weight
+from loadmaster.model.cargo import Basis
+from loadmaster.model.condition import HoldCargo, Observed, Weight
 from loadmaster.model.figures import DraftCheck, Figures
 from loadmaster.model.result import Advice, Check
 from loadmaster.model.unknown import Unknown, known, need
@@ -135,7 +136,7 @@ def tonnes_by_basis(figures: Figures) -> dict[Basis | None, float]:
     tonnes_t: dict[Basis | None, float] = dict.fromkeys([*get_args(Basis), None], 0.0)
     for tank in (tank for tank in loading.tanks if tank.item.mass_t):
         tonnes_t[condition.tanks[tank.space.id].basis] += tank.item.mass_t
-    entries: list[HoldCargo | Weight] = [*condition.holds.values(), *condition.weights]
+    entries: list[HoldCargo | Weight] = [*condition.holds.values(), *loading.entries]
     for entry in entries:
         tonnes_t[entry.basis] += entry.mass_t
     return tonnes_t

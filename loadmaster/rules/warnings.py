@@ -36,6 +36,7 @@ def warnings(figures: Figures, checks: tuple[Check, ...]) -> tuple[str, ...]:
         *_consumables(figures),
         *_soundings(figures),
         *_weights(figures),
+        *_parcels(figures),
         *(warning for rules in RULE_SETS.values() for warning in rules.warnings(figures)),
         *dynamic.warnings(figures),
     )
@@ -157,7 +158,7 @@ def _weights(figures: Figures) -> Iterator[str]:
     heavy_t = HEAVY_POINT_LOAD * figures.loading.total.mass_t
     pairs = weights_of(figures.loading)
     weights = [item for weight, item in pairs if item.mass_t > 0 and weight.jib_head_m is None]
-    counted = zip(figures.condition.weights, figures.loading.entries, strict=True)
+    counted = zip(figures.condition.weights, figures.loading.entries, strict=False)
     if cargo := [entered.name for entered, weight in counted if entered.kind != weight.kind and entered.mass_t]:
         yield f"Checked as deck cargo: {some(cargo)}. Ballast on deck counts as cargo. So do heavy stores on deck."
     if missing_t := sum(weight.mass_t for weight in figures.condition.weights if weight.missing):
@@ -183,3 +184,9 @@ def _weights(figures: Figures) -> Iterator[str]:
             f"Counted as a point load: {some(points)}."
             " Enter “Aft end” and “Fore end” to get the correct shear force and bending moment."
         )
+
+
+def _parcels(figures: Figures) -> Iterator[str]:
+    stowed = [each for each, _ in figures.loading.parcels if each.mass_t]
+    if stacked := [each.name for each in stowed if each.parcel.size_m and any(low.size_m for low in each.beneath)]:
+        yield f"Stacked on another parcel: {some(stacked)}. If that is not so, give each its own LCG and TCG."

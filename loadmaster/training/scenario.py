@@ -14,7 +14,7 @@ from loadmaster.files.store import documents
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.condition import Condition, Observed
 from loadmaster.model.errors import EntryError, LoadmasterError, naming, suggest
-from loadmaster.model.fields import Name, Number, Record
+from loadmaster.model.fields import Flag, Name, Number, Record
 from loadmaster.model.plan import MAX_STEPS, Plan, Step
 from loadmaster.model.ship import Ship
 from loadmaster.planning.voyage.steps import step_path
@@ -56,6 +56,8 @@ class Goal(Record):
     at_least: Number | None = None
     at_most: Number | None = None
     when: Literal["end", "always", "once"] = "end"
+    hidden: Flag = False
+    """Whether its text would give the answer away, as that of a `rule` always does."""
 
     @model_validator(mode="after")
     def _is_about_one_thing(self) -> Self:

@@ -5,7 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
-from loadmaster.engine.loading.cargo import ballast_t, cargo_items
+from loadmaster.engine.loading.cargo import ballast_t, cargo_t
 from loadmaster.evaluation import evaluate
 from loadmaster.model.condition import Condition, Weight
 from loadmaster.model.errors import EntryError
@@ -127,6 +127,16 @@ class ScenarioRun:
         return drained_low or filled_high or across_tm * low_side < -0.001 * after.displacement_t
 
 
+def checklist(goals: Sequence[Goal], statuses: Sequence[GoalStatus]) -> list[GoalStatus]:
+    """The goals as the trainee sees them. One that would give the answer away is named only once it is broken.
+
+    Until the end, a single open line stands for all such goals. If it were ticked, guessing would find the answer.
+    """
+    hidden = {goal.text for goal in goals if goal.hidden or goal.rule} if not is_solved(statuses) else set()
+    shown = [each for each in statuses if each.text not in hidden or each.state == "broken"]
+    return shown + [GoalStatus("How you do it is marked too", "open")] * (len(shown) < len(statuses))
+
+
 def is_solved(goal_statuses: Sequence[GoalStatus]) -> bool:
     return all(status.state == "met" for status in goal_statuses)
 
@@ -180,7 +190,7 @@ def _values(goal: Goal, result: IntactResult) -> list[float | None]:
     heel_deg = result.heel_to_starboard_deg
     own = {
         "list_deg": None if heel_deg is None else abs(heel_deg),
-        "cargo_t": sum(item.mass_t for item in cargo_items(figures.loading)),
+        "cargo_t": cargo_t(figures.loading),
         "ballast_t": ballast_t(figures.loading),
     }
     return [own[goal.figure] if goal.figure in own else getattr(result, goal.figure or "")]
@@ -239,7 +249,7 @@ def _changed_parts(start: Result, now: Result) -> set[str]:
     differs = {
         "holds": [s.item.mass_t for s in start.figures.loading.holds]
         != [s.item.mass_t for s in now.figures.loading.holds],
-        "weights": _weights(old, "mass_t") != _weights(new, "mass_t"),
+        "weights": _weights(old, "mass_t") != _weights(new, "mass_t") or old.parcels != new.parcels,
         "positions": _weights(old, *_POSITION_KEYS) != _weights(new, *_POSITION_KEYS),
         "setting": any(getattr(old, key) != getattr(new, key) for key in SETTINGS),
         "observed": old.observed != new.observed,

@@ -47,7 +47,10 @@ COMMANDS = {
     "app.day_or_night": ("Day or night colours", "Ctrl+T"),
     "app.help": ("Help", "F1"),
     "app.quit": ("Quit", "Ctrl+Q"),
-} | {f"page('{page.name}')": (f"Go to {page.name}", (page.key or "").upper()) for page in PAGES}
+} | {
+    f"page('{page.name}')": (f"Go to {page.name}", f"{(page.key or '').upper()}, or Shift+{page.letter}")
+    for page in PAGES
+}
 """The palette's titles and hints, by their actions on the main screen."""
 
 

@@ -8,7 +8,7 @@ from loadmaster.tui.interface import Help
 from loadmaster.tui.widgets.report_text import READER_WIDTH, section_content
 
 _EVERYWHERE = [
-    ("F2 to F12, Tab", "Change the page"),
+    ("F2 to F12, Tab", "Change the page. So does Shift with the underlined letter of its name."),
     ("w", "Water density, load line zone, and sea or harbour limits"),
     ("v", "Port limits; wind, waves and ice; timber on deck"),
     ("?", "Show the calculation, step by step"),

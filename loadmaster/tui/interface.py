@@ -31,6 +31,8 @@ class PageSpec(NamedTuple):
     """Its id, and the title of its tab."""
     key: str | None
     """Its function key, if it has one."""
+    letter: str
+    """A capital of its name, which opens it too. No terminal takes that for itself, as some take a function key."""
     widget: Callable[["ConsoleScreen", str], Widget]
     """Makes the page, which is a `Page` or a `Sheet`, from the screen and the id."""
     help: Sequence[tuple[str, str]]
@@ -57,6 +59,9 @@ class ConsoleScreen(Protocol):
 
     def show(self, message: Change | str | None = None) -> None:
         """Brings all that is in view up to date with the session, and puts a message on the bottom line."""
+
+    def show_undone(self, change: Change) -> None:
+        """Shows an undo or a redo. On a sheet, the cursor returns to the cell that it changed."""
 
     def start(self, session: Session, message: str) -> None:
         """Opens another condition, or another ship."""

@@ -1,6 +1,7 @@
 """The console's one screen: the results strip above whichever page is open."""
 
 import operator
+import re
 from datetime import datetime
 from functools import partial
 from typing import ClassVar, TypeVar
@@ -43,7 +44,7 @@ class MainScreen(Screen[None]):
     VERTICAL_BREAKPOINTS = [(0, "-short"), (36, "-tall")]  # noqa: RUF012
     AUTO_FOCUS = ""
     BINDINGS: ClassVar[list[BindingType]] = [
-        *(Binding(page.key, f"page('{page.name}')", page.name.capitalize(), show=False) for page in PAGES if page.key),
+        *(Binding(key, f"page('{page.name}')", show=False) for page in PAGES for key in (page.key, page.letter) if key),
         Binding("tab", "turn(1)", "Next page", show=False),
         Binding("shift+tab", "turn(-1)", "Previous page", show=False),
         Binding("ctrl+z", "undo", "Undo"),
@@ -109,7 +110,7 @@ class MainScreen(Screen[None]):
         if session.ship.folder == self.session.ship.folder:
             session.locked = self.session.locked
         self.session = session
-        for sheet in self.query(Sheet):
+        for sheet in (page for spec in PAGES if isinstance(page := self.page_named(spec.name), Sheet)):
             sheet.reload(from_the_top=True)
         tanker = not session.ship.holds and any(tank.contents == "cargo" for tank in session.ship.tanks.values())
         self.go_to("tanks" if tanker and self.page.id == "cargo" else self.page_spec.name)
@@ -131,11 +132,19 @@ class MainScreen(Screen[None]):
             page.reload()
             self.on_sheet_moved()
         if message is not None:
-            label, results = Change(message) if isinstance(message, str) else message
+            label, results, _ = Change(message) if isinstance(message, str) else message
             effect = changes(*results) if results else ""
             room = max(self.size.width - len(effect) - 4, 12)  # the figures matter more than the name
             text = f"{fit(label, room).rstrip()}: {effect}" if effect else label
             self.query_one("#message", Static).update(plain(text), layout=False)
+
+    def show_undone(self, change: Change) -> None:
+        if change.spot and isinstance(self.page, Sheet):
+            self.go_to(change.spot.page)
+        self.show(change)
+        if change.spot and isinstance(sheet := self.page_named(change.spot.page), Sheet):
+            sheet.reload()
+            sheet.go_to_cell(change.spot.row, change.spot.column)
 
     async def whole_result(self) -> Result:
         session = self.session
@@ -197,12 +206,12 @@ class MainScreen(Screen[None]):
     def on_resize(self, event: events.Resize) -> None:
         for tab, page in zip(self.query(Tab), PAGES, strict=False):
             key = f"[dim]{page.key.upper()}[/] " if page.key and event.size.width >= 120 else ""
-            tab.label = key + page.name.capitalize()
+            tab.label = key + re.sub(page.letter, r"[u]\g<0>[/]", page.name.capitalize(), count=1, flags=re.IGNORECASE)
         self.show()
 
     def finish_typing(self) -> bool:
         """Enters whatever is half typed. False if that is refused, and must be corrected or cancelled first."""
-        return not isinstance(self.page, Sheet) or self.page.finish_editing()
+        return not isinstance(self.focused, Sheet) or self.focused.finish_editing()
 
     def go_to(self, page: str) -> None:
         if self.finish_typing():
@@ -219,10 +228,10 @@ class MainScreen(Screen[None]):
         self.go_to(PAGES[(PAGES.index(self.page_spec) + step) % len(PAGES)].name)
 
     def action_undo(self) -> None:
-        self.show(self.session.undo())
+        self.show_undone(self.session.undo())
 
     def action_redo(self) -> None:
-        self.show(self.session.redo())
+        self.show_undone(self.session.redo())
 
     def action_leave(self) -> None:
         self.run_flow(saving.leave)

@@ -30,6 +30,11 @@ class Officer:
         for text in texts:
             await self.press(*text, "enter")
 
+    async def accept(self, *texts):
+        """Fills in the first fields of a form, and accepts it."""
+        await self.fill_in(*texts[:-1])
+        await self.press(*"".join(texts[-1:]), "ctrl+s")
+
     async def sees(self, text):
         """Waits for work in the background."""
         for _ in range(200):

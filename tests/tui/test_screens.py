@@ -18,7 +18,9 @@ def test_pages(console, snapshot, size):
             await officer.sees("Undo")
             assert "\n".join(line.rstrip() for line in officer.screen.splitlines()) == snapshot(name=page.name)
             await officer.press("f1")
-            assert page.help[-1][1][:30] in officer.screen
+            assert page.help[0][1][:30] in officer.screen
+            await officer.press(*["down"] * 8)
+            await officer.sees(page.help[-1][1][:30])
             await officer.press("escape")
 
     ship = load_ship("general-cargo")

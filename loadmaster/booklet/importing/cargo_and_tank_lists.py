@@ -22,16 +22,8 @@ from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.engine.loading.weights import weigh
 from loadmaster.evaluation import evaluate
 from loadmaster.files.ship.ship_file import read_ship_file
-from loadmaster.model.condition import (
-    DENSITY_KEYS,
-    MAX_WEIGHTS,
-    MEASURES,
-    Basis,
-    Condition,
-    HoldCargo,
-    TankFill,
-    Weight,
-)
+from loadmaster.model.cargo import Basis
+from loadmaster.model.condition import DENSITY_KEYS, MAX_WEIGHTS, MEASURES, Condition, HoldCargo, TankFill, Weight
 from loadmaster.model.errors import EntryError, LoadmasterError, some
 from loadmaster.model.result import Result
 from loadmaster.model.ship import Ship

@@ -12,7 +12,7 @@ from loadmaster.files.locations import find_condition
 from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.model.condition import Zone
 from loadmaster.model.validation import validate
-from loadmaster.planning.advice.cargo import CargoRequest, advise, in_port
+from loadmaster.planning.advice.cargo import CargoRequest, advise, ballast_aboard, in_port
 from loadmaster.planning.time_limit import DEFAULT_SECONDS, TimeLimit
 from loadmaster.report.advice.ballast_and_cargo import advice_data, cargo_report
 
@@ -26,6 +26,7 @@ from loadmaster.report.advice.ballast_and_cargo import advice_data, cargo_report
 @click.option("--grain/--not-grain", default=None, help="Default: grain, if there is grain aboard.")
 @number_option("--tonnes", "mass_t", "T", "The amount to load. Default: the most that she can load.")
 @click.option("--restow", is_flag=True, help="Empty those spaces first.")
+@click.option("--pump-out", is_flag=True, help="Pump out all her ballast first.")
 @number_option("--trim-by-stern", "trim_by_stern_m", "M", "The trim wanted; negative by the head.")
 @number_option("--least-gm", "least_gm_m", "M", "The least fluid GM wanted.")
 @number_option("--most-bending", "most_bending_percent", "PERCENT", "The most bending allowed, in % of the limit.")
@@ -42,6 +43,7 @@ def command(
     water_density_t_m3: float | None,
     max_draft_m: float | None,
     seconds: float | None,
+    pump_out: bool,
     files: tuple[str, ...],
     as_json: bool,
     **asked: object,
@@ -54,8 +56,9 @@ def command(
     entered = evaluate_file_intact(ship, find_condition(ship.folder, condition)).figures.condition
     target = {key: asked.pop(key) for key in ("trim_by_stern_m", "least_gm_m", "most_bending_percent")}
     with options.errors_by_option():
-        request = validate(CargoRequest, {**asked, "spaces": options.split_ids(spaces), "target": target})
         before = evaluate(ship, in_port(entered, zone, water_density_t_m3, max_draft_m))
+        asked |= {"spaces": options.split_ids(spaces), "pump_out": ballast_aboard(before) if pump_out else ()}
+        request = validate(CargoRequest, {**asked, "target": target})
         advice = advise(before, request, TimeLimit(DEFAULT_SECONDS if seconds is None else seconds))
     advised = advice.after.figures.condition if advice.after else None
     options.finish(cargo_report(advice), advice_data(advice) if as_json else None, paths, advised)

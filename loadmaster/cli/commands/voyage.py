@@ -26,11 +26,11 @@ def command(ship_name: str, name: str, blu: bool, stage: int | None, files: tupl
     ship = load_ship(ship_name)
     path = documents.find(Plan, ship.folder, name)
     plan, paths = documents.load(Plan, path), options.output_paths(files, allow_condition=True, input_file=path)
-    if stage is not None and (stage > len(plan.steps) or not paths):
-        raise EntryError("--stage", f"give 0 to {len(plan.steps)}, and also give -o FILE for that condition.")
     start = documents.start_condition(plan, path, ship.folder)
     with naming(path):
         voyage = follow(ship, plan, start)
-    condition = voyage.condition_after(len(plan.steps) if stage is None else stage)
+    if stage is not None and (stage > len(voyage.stages) or not paths):
+        raise EntryError("--stage", f"give 0 to {len(voyage.stages)}, and also give -o FILE for that condition.")
+    condition = voyage.condition_after(len(voyage.stages) if stage is None else stage)
     report = blu_report(voyage) if blu else voyage_report(voyage, plotted=bool(paths))
     options.finish(report, voyage_data(voyage) if as_json else None, paths, condition)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadmaster.model.condition import Weight, WeightKind
-from loadmaster.model.figures import HoldState, Loading
+from loadmaster.model.figures import HoldState, Loading, StowedParcel
 from loadmaster.model.item import Item
 from loadmaster.model.ship import Ship
 
@@ -16,6 +16,8 @@ TOP_OVER_CENTRE = 3.0
 """The top of a cargo may be this many times as high above the deck as its centre, as that of a wedge is."""
 LIGHTEST_T_M2 = 0.25
 """The least mass that cargo has for each square metre of its side, about that of a yacht."""
+STANDING_M = 0.3
+"""A hold's table and the list of decks may differ by this much on the height of one floor."""
 
 
 class Outline(NamedTuple):
@@ -39,6 +41,11 @@ def stowed_weights(loading: Loading) -> list[tuple[Weight, Item]]:
     return [(weight, item) for weight, item in pairs if item.mass_t > 0 and weight.jib_head_m is None]
 
 
+def standing_m(weight: Weight, item: Item) -> float:
+    """A height just above whatever bears a weight: the floor of a parcel's place, or else its centre."""
+    return weight.floor_m + STANDING_M if isinstance(weight, StowedParcel) else item.vcg_m
+
+
 def bulk_name(hold: HoldState) -> str:
     """The name of a hold's bulk cargo, for a list that also names weights."""
     return f"the {'grain' if hold.grain else 'bulk cargo'} in {hold.space.name}"
@@ -55,6 +62,10 @@ def cargo_items(loading: Loading) -> list[Item]:
     items += [state.item for state in loading.tanks if state.space.contents == "cargo"]
     items += [item for _, item in weights_of(loading, *STOWED, "unexplained")]
     return [item for item in items if item.mass_t > 0]
+
+
+def cargo_t(loading: Loading) -> float:
+    return sum(item.mass_t for item in cargo_items(loading))
 
 
 def ballast_t(loading: Loading) -> float:

@@ -5,17 +5,18 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
 from loadmaster.engine.loading import free_surface, oil, soundings
-from loadmaster.model.condition import Condition, HoldCargo, TankFill, Weight
+from loadmaster.engine.loading.holds import hold_with
+from loadmaster.engine.loading.parcels import stow
+from loadmaster.model.cargo import Grade
+from loadmaster.model.condition import Condition, TankFill, Weight
 from loadmaster.model.errors import EntryError, suggest
-from loadmaster.model.figures import HoldState, Loading, TankState
+from loadmaster.model.fields import SEA_WATER_T_M3
+from loadmaster.model.figures import Loading, TankState
 from loadmaster.model.item import Item
 from loadmaster.model.ship import Ship
-from loadmaster.model.spaces import Attitude, Calibration, Hold, Level, Space, Tank
+from loadmaster.model.spaces import Attitude, Calibration, Space, Tank
 from loadmaster.model.tables import ROUNDING, read_line
-from loadmaster.model.unknown import Unknown
 
-FILLED_HOLD = 0.995
-"""A hold counts as filled from this share of its capacity."""
 MAX_DECK_STORES = 0.02
 """Stores on deck count as cargo above this share of the displacement."""
 
@@ -25,17 +26,21 @@ def weigh(ship: Ship, condition: Condition, attitude: Attitude) -> Loading:
     _require_spaces("tank", condition.tanks, ship.tanks)
     _require_spaces("hold", condition.holds, ship.holds)
     tanks = tuple(
-        fill_tank(tank, condition.tanks.get(tank.id), attitude) for tank in ship.tanks.values() if tank.calibration
+        fill_tank(tank, condition.tanks.get(tank.id), attitude, condition)
+        for tank in ship.tanks.values()
+        if tank.calibration
     )
     holds = tuple(hold_with(hold, condition.holds.get(hold.id)) for hold in ship.holds.values() if hold.calibration)
-    weights = tuple(_place_weight(ship, weight, number) for number, weight in enumerate(condition.weights, 1))
+    holds, parcels = stow(ship, condition, holds) if condition.parcels else (holds, ())
+    entered = *condition.weights, *parcels
+    weights = tuple(_place_weight(ship, weight, number) for number, weight in enumerate(entered, 1))
     items = [*(tank.item for tank in tanks), *(hold.item for hold in holds), *weights]
     deadweight, total = combine("Deadweight", items), combine("Displacement", [ship.lightship, *items])
     if total.mass_t < ship.lightship.mass_t / 2:
         raise EntryError("weights", "the weight that is marked as missing is more than is aboard. Remove it.")
     if not all(math.isfinite(figure) for figure in total[1:]):
         raise EntryError("", "a mass or a position is not a number. Correct it.")
-    entries = _as_counted(ship, condition.weights, total.mass_t)
+    entries = _as_counted(ship, entered, total.mass_t)
     shift = free_surface.shift_of(tanks) if ship.methods.free_surface == "shift" else None
     return Loading(tanks, holds, weights, entries, (), deadweight, total, attitude, shift)
 
@@ -81,14 +86,39 @@ def _require_spaces(kind: str, entered: Iterable[str], spaces: Mapping[str, Spac
             raise EntryError(key, f"the ship has no {kind}_tables.csv. Add it, or enter the contents as a weight.")
 
 
-def fill_tank(tank: Tank, fill: TankFill | None, attitude: Attitude) -> TankState:
-    """The state of a tank with this fill, or empty."""
-    table, density_t_m3 = tank.table, (fill and oil.density_in_tank_t_m3(fill)) or tank.density_t_m3
-    volume_m3 = _volume_m3(tank, table, fill, density_t_m3, attitude) if fill else 0.0
+def fill_tank(tank: Tank, fill: TankFill | None, attitude: Attitude, condition: Condition) -> TankState:
+    """The state of a tank with this fill, or empty. The condition gives its grade."""
+    table, grade = tank.table, _grade(tank, fill, condition)
+    density_t_m3 = (fill and oil.density_in_tank_t_m3(fill, grade)) or tank.density_t_m3
+    water_m3 = (
+        soundings.volume_m3(tank, table, "water_dip_m", fill.water_dip_m, attitude)
+        if fill and fill.water_dip_m
+        else 0.0
+    )
+    heavier_t = water_m3 * (SEA_WATER_T_M3 - density_t_m3)
+    volume_m3 = _volume_m3(tank, table, fill, density_t_m3, heavier_t, attitude) if fill else 0.0
+    if water_m3 > volume_m3 + ROUNDING:
+        raise EntryError(
+            f"tanks.{tank.id}.water_dip_m", f"the free water in {tank.name} is above its surface. Check the dip."
+        )
     item, level_m, surface_m3 = tank_with(tank, volume_m3, density_t_m3, fill)
+    item = item._replace(mass_t=item.mass_t + heavier_t) if water_m3 else item
     gauge_m, percent = _gauge_m(tank, table, fill, volume_m3, level_m, attitude), 100 * (volume_m3 / table.capacity_m3)
     slack = free_surface.is_slack(tank, volume_m3)
-    return TankState(tank, item, volume_m3, percent, *gauge_m, density_t_m3, slack, surface_m3)
+    return TankState(tank, item, volume_m3, percent, *gauge_m, density_t_m3, slack, surface_m3, grade, water_m3)
+
+
+def _grade(tank: Tank, fill: TankFill | None, condition: Condition) -> Grade | None:
+    if fill is None or fill.grade is None:
+        return None
+    if (grade := condition.grade(fill.grade)) is None:
+        hint = (
+            suggest(fill.grade, [each.name for each in condition.grades])
+            if condition.grades
+            else "Add it to [[grades]]."
+        )
+        raise EntryError(f"tanks.{tank.id}.grade", f'there is no grade "{fill.grade}". {hint}')
+    return grade
 
 
 def tank_with(tank: Tank, volume_m3: float, density_t_m3: float, fill: TankFill | None) -> tuple[Item, float, float]:
@@ -102,12 +132,15 @@ def tank_with(tank: Tank, volume_m3: float, density_t_m3: float, fill: TankFill 
     return item, level.depth_m, surface_m3
 
 
-def _volume_m3(tank: Tank, table: Calibration, fill: TankFill, density_t_m3: float, attitude: Attitude) -> float:
+def _volume_m3(
+    tank: Tank, table: Calibration, fill: TankFill, density_t_m3: float, heavier_t: float, attitude: Attitude
+) -> float:
+    """`heavier_t` is what its free water weighs more than the same volume of oil."""
     measure, value = fill.measure
     if measure == "volume_m3":
         return value
     if measure == "mass_t":
-        return value / density_t_m3
+        return (value - heavier_t) / density_t_m3
     if measure == "percent":
         return value / 100 * table.capacity_m3
     return soundings.volume_m3(tank, table, measure, value, attitude)
@@ -126,52 +159,6 @@ def _gauge_m(
         else:
             level_m = (fill and fill.sounding_m) or soundings.sounding_m(tank, table, volume_m3, attitude)
     return level_m, read_line(table.soundings_m, table.ullages_m, level_m) if table.ullages_m else None
-
-
-def hold_with(hold: Hold, cargo: HoldCargo | None) -> HoldState:
-    """The state of a hold with this cargo, or empty."""
-    table, mass_t = hold.table, cargo.mass_t if cargo else 0.0
-    volume_m3 = mass_t * cargo.stowage_factor_m3_t if cargo else 0.0
-    level, percent = table.at(volume_m3), 100 * volume_m3 / table.capacity_m3
-    grain, moment_tm, missing_data = bool(cargo and cargo.grain and mass_t > 0), None, None
-    if cargo and grain and table.largest_shift_m4 is not None:
-        level, missing_data = _grain_level(hold, volume_m3, cargo.trimmed)
-        moment_tm = level.shift_m4 / cargo.stowage_factor_m3_t
-    item = Item(hold.name, mass_t, *level[1:4], 0.0, hold.aft_m, hold.fore_m)
-    return HoldState(hold, item, volume_m3, percent, level.depth_m, grain, moment_tm if grain else 0.0, missing_data)
-
-
-def is_filled(hold: Hold, volume_m3: float) -> bool:
-    """Whether a hold is as full of grain as it can be without trimming its ends."""
-    return volume_m3 >= FILLED_HOLD * min(hold.untrimmed_volume_m3 or math.inf, hold.capacity_m3)
-
-
-def _grain_level(hold: Hold, volume_m3: float, trimmed: bool | None) -> tuple[Level, Unknown | None]:
-    """The row for grain, and why its moment may be too small.
-
-    A filled, untrimmed hold has a moment of its own, and the centre of the whole space (Grain Code A 2.3, B 3).
-    Its moment is never taken as less than that of the trimmed hold.
-    """
-    table, untrimmed_m4, filled = hold.table, hold.untrimmed_grain_moment_m4, is_filled(hold, volume_m3)
-    level, missing_data = table.at(volume_m3), None
-    if table.gap_at(volume_m3, "grain_moment_m4"):
-        missing_data = Unknown(
-            f"hold_tables.csv has 0 for the grain_moment_m4 of {hold.name} at this level."
-            " Even a full hold has a grain heeling moment. Correct the table."
-        )
-    if filled and untrimmed_m4 and not trimmed:
-        full = table.levels[-1]
-        if trimmed is None:
-            return level._replace(vcg_m=full.vcg_m, shift_m4=max(untrimmed_m4, level.shift_m4)), missing_data
-        return level._replace(vcg_m=full.vcg_m, shift_m4=max(untrimmed_m4, full.shift_m4)), None
-    if trimmed is False and filled:
-        missing_data = Unknown(f"{hold.name} is untrimmed, and ship.toml has no untrimmed_grain_moment_m4 for it.")
-    elif trimmed is False:
-        missing_data = Unknown(
-            f"{hold.name} is marked as untrimmed, but it is not filled."
-            " The table is only for grain that is trimmed level."
-        )
-    return level, missing_data
 
 
 def _place_weight(ship: Ship, weight: Weight, number: int) -> Item:

@@ -8,7 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from loadmaster.engine.loading.allowances import pipe_water_t_m3, timber_water_percent
-from loadmaster.engine.loading.cargo import STOWED, bulk_name, stowed_weights, weights_of
+from loadmaster.engine.loading.cargo import STOWED, bulk_name, standing_m, stowed_weights, weights_of
 from loadmaster.engine.strength.girder import spread
 from loadmaster.model.condition import Weight
 from loadmaster.model.figures import Figures, HoldState
@@ -89,7 +89,7 @@ def deck_loads(figures: Figures) -> DeckLoads:
             item.aft_m,
             item.fore_m,
             item.tcg_m,
-            item.vcg_m,
+            standing_m(weight, item),
             weight.breadth_m or 0.0,
             (weight.top_m or 2 * item.vcg_m) * (weight.kind == "timber"),
         )

@@ -6,8 +6,10 @@ from typing import Annotated
 import numpy as np
 from pydantic import Field
 
+from loadmaster.editing import tank_edits
 from loadmaster.evaluation import add_damage_cases, evaluate_intact
-from loadmaster.model.condition import Condition, StowageFactor, Zone
+from loadmaster.model.cargo import StowageFactor
+from loadmaster.model.condition import Condition, Zone
 from loadmaster.model.errors import EntryError, suggest
 from loadmaster.model.fields import Flag, LiquidDensity, Number, Record
 from loadmaster.model.figures import HoldState, TankState
@@ -43,6 +45,8 @@ class CargoRequest(Record):
     """The tonnes to load. By default the most that she can take."""
     restow: Flag = False
     """Whether the spaces are emptied first."""
+    pump_out: tuple[str, ...] = ()
+    """The ballast tanks that are emptied first."""
     target: targets.Target = Field(default_factory=targets.Target)
 
 
@@ -88,7 +92,7 @@ def in_port(
 
 
 def advise(entered: Result, request: CargoRequest, time_limit: TimeLimit) -> CargoAdvice:
-    """Cargo advice for a condition, judged on sea limits. What is aboard stays, including ballast."""
+    """Cargo advice for a condition, judged on sea limits. What is aboard stays, unless it is to be pumped out."""
     advice, failed_damage = with_damage_recheck(
         lambda target: _advice_for(entered, request.model_copy(update={"target": target}), time_limit), request.target
     )
@@ -102,6 +106,8 @@ def _advice_for(entered: Result, request: CargoRequest, time_limit: TimeLimit) -
     condition = condition_for_advice(entered).model_copy(update={"service": "sea"})
     for each in chosen if request.restow else ():
         condition = each.apply_to(condition, 0.0)
+    for tank_id in request.pump_out:
+        condition = tank_edits.change(condition, tank_id, percent=0.0)
     before = evaluate_intact(ship, condition)
     if wrong := [check for check in wrong_entries(entered) if check.id != "capacity"] + [*wrong_entries(before)]:
         return CargoAdvice("in-doubt", request, entered, conflict=titles(wrong), nearest=tuple(wrong))
@@ -118,6 +124,13 @@ def _advice_for(entered: Result, request: CargoRequest, time_limit: TimeLimit) -
     trimming = trimming_pours(found.best.result, variables, added_t, time_limit)
     after = add_damage_cases(found.best.result)
     return CargoAdvice("found", request, entered, after, added_t, trimming, hurried=found.hurried)
+
+
+def ballast_aboard(result: IntactResult) -> tuple[str, ...]:
+    """The ids of the ballast tanks that are not empty."""
+    return tuple(
+        each.space.id for each in result.figures.loading.tanks if each.space.contents == "ballast" and each.volume_m3
+    )
 
 
 def chosen_spaces(entered: IntactResult, request: CargoRequest) -> list[Variable]:
@@ -155,14 +168,14 @@ def _variable(result: IntactResult, state: HoldState | TankState, request: Cargo
             " Use other spaces, or choose “Empty them first” (--restow).",
         )
     aboard = any(cargo.grain for cargo in result.figures.condition.holds.values())
-    grain = (aboard if request.grain is None else request.grain) or (kept and state.grain)
+    grain = (aboard if request.grain is None else request.grain) or bool(old and kept and old.grain)
     return Variable(state, (), 1 / factor, grain, old.trimmed if old else None)
 
 
 def _ranges(state: HoldState | TankState, grain: bool) -> tuple[VolumeRange, ...]:
     """The volumes at which a space may be left. None is less than it now holds."""
     capacity_m3 = state.space.capacity_m3
-    full_m3 = state.space.full_m3 if isinstance(state, TankState) else capacity_m3
+    full_m3 = state.space.full_m3 if isinstance(state, TankState) else capacity_m3 - state.parcels_m3
     low_m3 = state.volume_m3 or 0.001 * capacity_m3
     ranges = (
         [VolumeRange(low_m3, SLACK_GRAIN_SHARE * full_m3), VolumeRange(full_m3, full_m3)]

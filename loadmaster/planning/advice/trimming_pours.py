@@ -10,6 +10,7 @@ from loadmaster.model.result import IntactResult
 from loadmaster.planning.advice.search.problem import Variable
 from loadmaster.planning.time_limit import TimeLimit
 from loadmaster.planning.voyage.check_plan import Voyage, follow, worst_checks
+from loadmaster.planning.voyage.rotation import service_alongside
 from loadmaster.planning.voyage.steps import step_path
 
 POUR_SHARES = 0.015, 0.005
@@ -58,9 +59,7 @@ def _held_back(
 ) -> tuple[Condition, list[Step]]:
     """The condition at the stop for trimming, and a pour for each group of spaces."""
     ship, loading, pour_t = after.figures.ship, after.figures.loading, max(round(share * sum(added_t.values()), -1), 10)
-    start = after.figures.condition.model_copy(
-        update={"service": "harbour" if "harbour" in ship.strength_limits else "sea"}
-    )
+    start = after.figures.condition.model_copy(update={"service": service_alongside(ship)})
     volumes_m3 = {state.space.id: state.volume_m3 for states in (loading.tanks, loading.holds) for state in states}
     steps = []
     for name, group in groups.items():
@@ -75,7 +74,7 @@ def _held_back(
 def _passes_between_pours(after: IntactResult, start: Condition, steps: tuple[Step, ...]) -> bool:
     ship = after.figures.ship
     conditions = [start, *(step_path(ship, start, step).at(1.0) for step in steps[:-1])]
-    return not any(evaluate_intact(ship, each).fails for each in reversed(conditions))
+    return not any(evaluate_intact(ship, each, working_cargo=True).fails for each in reversed(conditions))
 
 
 def _shortfall(voyage: Voyage) -> float:

@@ -1,9 +1,9 @@
 """Following a plan: the calculation at the end of each step, and at the instants inside it that could be worse."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import pairwise
-from typing import NamedTuple
+from itertools import groupby, pairwise
+from typing import Literal, NamedTuple
 
 import numpy as np
 
@@ -11,11 +11,12 @@ from loadmaster.editing import tank_edits
 from loadmaster.engine.loading.allowances import timber_water_percent
 from loadmaster.evaluation import add_damage_cases, evaluate_intact
 from loadmaster.model.condition import Condition
-from loadmaster.model.errors import EntryError
+from loadmaster.model.errors import EntryError, suggest
 from loadmaster.model.plan import Plan, Step, TimberChange
 from loadmaster.model.result import Check, IntactResult, Result, Verdict, verdict_of, worst_verdict
 from loadmaster.model.ship import Ship
 from loadmaster.planning.time_limit import TimeLimit
+from loadmaster.planning.voyage.rotation import PortStep, port_steps
 from loadmaster.planning.voyage.step_path import StepPath
 from loadmaster.planning.voyage.steps import step_path
 from loadmaster.rules.common_checks import FILLING_CHECKS
@@ -26,6 +27,15 @@ SCAN_SHARES = np.linspace(0, 1, 17).tolist()
 """Shares of a step at which only the spaces' moments are summed, which is far quicker than a whole calculation."""
 HALVINGS = 4
 """How many times an interval is halved when a check is so near its limit that it might cross it unnoticed."""
+
+CargoWork = Literal["none", "whole", "until its end"]
+"""How much of a step is between the first pour and the last."""
+
+
+class PlannedSteps(NamedTuple):
+    rotation: tuple[PortStep, ...]
+    steps: tuple[Step, ...]
+    paths: tuple[StepPath, ...]
 
 
 class Instant(NamedTuple):
@@ -76,6 +86,8 @@ class Voyage:
     plan: Plan
     start: Result
     stages: tuple[Stage, ...]
+    rotation: tuple[PortStep, ...] = ()
+    """If the plan is a port rotation: for each stage, its port and its part in the call."""
 
     @property
     def results(self) -> list[IntactResult]:
@@ -89,6 +101,8 @@ class Voyage:
         """The condition after a step, counted from 1, and named after it. 0 gives the start."""
         result = self.stages[number - 1].end if number else self.start
         name = f"{self.plan.name[:180]}, {f'after step {number}' if number else 'at the start'}"
+        if number and self.rotation:
+            name = f"{self.plan.name[:90]}, {self.stages[number - 1].step.name[:100]}"
         return tank_edits.without_observations(result.figures).model_copy(update={"name": name})
 
 
@@ -111,30 +125,51 @@ def follow(ship: Ship, plan: Plan, start: Condition, time_limit: TimeLimit | Non
     """Calculates every step of a plan. All are validated first, so that a wrong step is reported at once."""
     ship.require_name(plan.ship)
     first = evaluate_intact(ship, start)
-    paths = list(step_paths(first, plan))
+    rotation, steps, paths = planned_steps(first, plan)
     before = [tank_edits.without_observations(first.figures), *(path.at(1.0) for path in paths)]
     stages: list[Stage] = []
-    for number, (step, path) in enumerate(zip(plan.steps, paths, strict=True), 1):
+    for number, (step, path, work) in enumerate(zip(steps, paths, _cargo_work(steps, paths), strict=True), 1):
         known = (stages[-1].end if stages else first) if path.start == before[number - 1] else None
         try:
-            stages.append(
-                add_damage_to_stage(IntactStage(step, path, instants_in(ship, path, known, time_limit)), time_limit)
-            )
+            instants = instants_in(ship, path, known, time_limit, work)
         except EntryError as error:
             raise EntryError(_step_key(number, step), str(error)) from None
-    return Voyage(plan, add_damage_cases(first), tuple(stages))
+        stages.append(add_damage_to_stage(IntactStage(step, path, instants), time_limit))
+    return Voyage(plan, add_damage_cases(first), tuple(stages), rotation)
 
 
-def step_paths(start: IntactResult, plan: Plan) -> Iterator[StepPath]:
-    """The path of each step in turn. An error names the step that cannot be done."""
-    condition = tank_edits.without_observations(start.figures)
-    for number, step in enumerate(plan.steps, 1):
+def planned_steps(start: IntactResult, plan: Plan) -> PlannedSteps:
+    """A plan's steps, or those of its rotation, with their paths. An error names the step that cannot be done."""
+    ship, condition, paths = start.figures.ship, tank_edits.without_observations(start.figures), []
+    for space_id in (each for each in plan.final_t if each not in (*ship.holds, *ship.tanks)):
+        hint = suggest(space_id, [*ship.holds, *ship.tanks])
+        raise EntryError("final_t", f'she has no hold or tank "{space_id}". {hint}')
+    rotation = tuple(port_steps(ship, plan, condition)) if plan.ports else ()
+    steps = plan.steps or tuple(each.step for each in rotation)
+    for number, step in enumerate(steps, 1):
         try:
-            path = step_path(start.figures.ship, condition, step, plan)
+            paths.append(step_path(ship, condition, step, plan))
         except EntryError as error:
             raise EntryError(f"{_step_key(number, step)}, {error.key}", error.problem) from None
-        condition = path.at(1.0)
-        yield path
+        condition = paths[-1].at(1.0)
+    return PlannedSteps(rotation, steps, tuple(paths))
+
+
+def _cargo_work(steps: Sequence[Step], paths: Sequence[StepPath]) -> list[CargoWork]:
+    """For each step, how much of it is within a spell of cargo work.
+
+    A spell is a run of steps that move something and take no days, of which one at least loads or discharges a hold.
+    """
+    work: list[CargoWork] = []
+    pairs = zip(steps, paths, strict=True)
+    for in_port, group in groupby(pairs, lambda pair: pair[1].moves and pair[0].days is None):
+        own = [path for _, path in group]
+        if in_port and any(path.holds or path.loaded or path.discharged for path in own):
+            work += ["whole"] * (len(own) - 1)
+            work.append("until its end")
+        else:
+            work += ["none"] * len(own)
+    return work
 
 
 def arrival_plan(ship: Ship, departure: Condition) -> Plan:
@@ -153,7 +188,11 @@ def arrival_plan(ship: Ship, departure: Condition) -> Plan:
 
 
 def instants_in(
-    ship: Ship, path: StepPath, start: IntactResult | None = None, time_limit: TimeLimit | None = None
+    ship: Ship,
+    path: StepPath,
+    start: IntactResult | None = None,
+    time_limit: TimeLimit | None = None,
+    work: CargoWork = "none",
 ) -> tuple[Instant, ...]:
     """The results at the instants of a step that could be the worst, and at its end.
 
@@ -165,7 +204,8 @@ def instants_in(
         for share in (share for share in shares if share not in results):
             if time_limit:
                 time_limit.raise_if_cancelled()
-            results[share] = evaluate_intact(ship, path.at(share))
+            working = work == "whole" or (work == "until its end" and share < 1)
+            results[share] = evaluate_intact(ship, path.at(share), working)
 
     evaluate_at([0.0, *EVEN_SHARES, *events, 1.0] if path.moves else [1.0])
     if path.moves:

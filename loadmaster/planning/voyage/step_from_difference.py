@@ -4,7 +4,7 @@ import math
 
 from loadmaster.editing import tank_edits
 from loadmaster.evaluation import evaluate_intact
-from loadmaster.model.condition import TankFill
+from loadmaster.model.condition import Condition, TankFill
 from loadmaster.model.errors import EntryError
 from loadmaster.model.fields import Record
 from loadmaster.model.plan import SETTINGS, Step
@@ -17,28 +17,16 @@ def step_from_difference(before: IntactResult, after: IntactResult) -> Step:
     """The step that changes `before` into `after`. Raises `EntryError` if they are alike or need more than one."""
     old, new = tank_edits.without_observations(before.figures), after.figures.condition
     keys: dict[str, object] = {
-        key: _as_step_setting(getattr(new, key)) for key in SETTINGS if getattr(new, key) != getattr(old, key)
+        key: as_step_setting(getattr(new, key)) for key in SETTINGS if getattr(new, key) != getattr(old, key)
     }
-    pump = {}
-    for was, now in zip(before.figures.loading.tanks, after.figures.loading.tanks, strict=True):
-        if not all(math.isclose(a, b, abs_tol=1e-6) for a, b in zip(was.item[1:], now.item[1:], strict=True)):
-            usual = now.density_t_m3 == was.density_t_m3 == tank_edits.supply_t_m3(new, was) or not now.volume_m3
-            surface = new.tanks.get(now.space.id, tank_edits.EMPTY).free_surface
-            pump[now.space.id] = TankFill(
-                percent=round(now.percent, 6), density_t_m3=None if usual else now.density_t_m3, free_surface=surface
-            )
+    pump = tank_changes(before, after)
     holds = zip(before.figures.loading.holds, after.figures.loading.holds, strict=True)
     more_t = {now.space.id: round(now.item.mass_t - was.item.mass_t, 6) for was, now in holds}
     for cargo in (new.holds[each] for each, mass_t in more_t.items() if mass_t > 0):
         keys |= {"stowage_factor_m3_t": cargo.stowage_factor_m3_t, "grain": cargo.grain}
     keys["load"] = {each: mass_t for each, mass_t in more_t.items() if mass_t > 0}
     keys["discharge"] = {each: -mass_t for each, mass_t in more_t.items() if mass_t < 0}
-    named: dict[str, tuple[list[object], list[object]]] = {}
-    for side, condition in enumerate((old, new)):
-        for weight in condition.weights:
-            named.setdefault(weight.name, ([], []))[side].append(weight)
-    keys["remove"] = [name for name, (was, now) in named.items() if was and was != now]
-    keys["add"] = [weight for was, now in named.values() if was != now for weight in now]
+    keys |= loads_changed(old, new)
     if not pump and not any(value or key in SETTINGS for key, value in keys.items()):
         raise EntryError("", "The condition on the screen is the same as this stage. Change it first, on F2 or F3.")
     step = validate(Step, keys | {"pump": pump})
@@ -50,6 +38,39 @@ def step_from_difference(before: IntactResult, after: IntactResult) -> Step:
     return step
 
 
+def loads_changed(old: Condition, new: Condition) -> dict[str, object]:
+    """The keys of a step that changes the weights and the parcels of `old` into those of `new`."""
+    named: dict[str, tuple[list[object], list[object]]] = {}
+    for side, condition in enumerate((old, new)):
+        for name, each in (
+            *((each.name, each) for each in condition.weights),
+            *((each.label, each) for each in condition.parcels),
+        ):
+            named.setdefault(name, ([], []))[side].append(each)
+    changed = {name for name, (was, now) in named.items() if was != now}
+    return {
+        "remove": [name for name, (was, _) in named.items() if was and name in changed],
+        "add": [each for each in new.weights if each.name in changed],
+        "parcels": [each for each in new.parcels if each.label in changed],
+    }
+
+
+def tank_changes(before: IntactResult, after: IntactResult) -> dict[str, TankFill]:
+    """The `pump` of a step that changes the tanks of `before` into those of `after`."""
+    old, new, pump = before.figures.condition, after.figures.condition, {}
+    for was, now in zip(before.figures.loading.tanks, after.figures.loading.tanks, strict=True):
+        if not all(math.isclose(a, b, abs_tol=1e-6) for a, b in zip(was.item[1:], now.item[1:], strict=True)):
+            fill = new.tanks.get(now.space.id, tank_edits.EMPTY)
+            liquid: dict[str, object] = {"density_t_m3": now.item.mass_t / now.volume_m3} if now.volume_m3 else {}
+            if now.grade in old.grades and not now.water_m3:
+                liquid = {"grade": fill.grade, "temperature_c": fill.temperature_c}
+            elif now.density_t_m3 == was.density_t_m3 == tank_edits.supply_t_m3(new, was) and not now.water_m3:
+                liquid = {}
+            level = {"percent": round(now.percent, 6), "free_surface": fill.free_surface}
+            pump[now.space.id] = validate(TankFill, level | liquid)
+    return pump
+
+
 def _comparable_figures(result: IntactResult) -> tuple[object, ...]:
     """What is compared to confirm that a step reaches the condition wanted."""
     holds = [
@@ -57,8 +78,9 @@ def _comparable_figures(result: IntactResult) -> tuple[object, ...]:
         for hold in result.figures.loading.holds
     ]
     settings = [getattr(result.figures.condition, key) for key in SETTINGS]
-    return holds, round(result.figures.loading.total.fsm_tm, 1), settings
+    parcels = sorted((each.name, each.mass_t, round(each.vcg_m, 3)) for each, _ in result.figures.loading.parcels)
+    return holds, parcels, round(result.figures.loading.total.fsm_tm, 1), settings
 
 
-def _as_step_setting(setting: object) -> object:
+def as_step_setting(setting: object) -> object:
     return setting.model_dump() if isinstance(setting, Record) else setting or {}

@@ -2,13 +2,15 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 import numpy as np
 
 from loadmaster.editing import tank_edits
 from loadmaster.engine.loading.free_surface import NOMINALLY_FULL
-from loadmaster.engine.loading.weights import hold_with, tank_with
+from loadmaster.engine.loading.holds import hold_with
+from loadmaster.engine.loading.weights import tank_with
+from loadmaster.model.cargo import Parcel
 from loadmaster.model.condition import Condition, HoldCargo, Weight
 from loadmaster.model.figures import HoldState, Loading, TankState
 
@@ -16,6 +18,8 @@ SMALL_SHARE = 1e-4
 """A share of a tank's capacity that is just enough to wet an empty tank, or to take a full one below 98 %."""
 MAX_PEAKS = 3
 """How many of the peaks in a table's free surface or grain moment are examined, highest first."""
+
+Load = TypeVar("Load", Weight, Parcel)
 
 
 class TankPath(NamedTuple):
@@ -77,6 +81,9 @@ class StepPath:
     added: tuple[Weight, ...]
     removed: frozenset[int]
     """The indexes in `start.weights` of the weights that come off."""
+    loaded: tuple[Parcel, ...]
+    discharged: frozenset[int]
+    """The same for the parcels."""
 
     def at(self, share: float) -> Condition:
         """The condition at a share of the step, from 0 to 1."""
@@ -84,17 +91,23 @@ class StepPath:
         for path in self.tanks:
             condition = tank_edits.with_volume(condition, path.start, *path.contents(share))
         holds = condition.holds | {path.start.space.id: path.at(share) for path in self.holds}
-        weights = [
-            _share_of(weight, 1 - share) if at in self.removed else weight
-            for at, weight in enumerate(condition.weights)
-        ]
-        weights += [_share_of(weight, share) for weight in self.added]
-        return condition.model_copy(update={"holds": holds, "weights": tuple(filter(None, weights))})
+        weights = _part_way(condition.weights, self.removed, self.added, share)
+        parcels = _part_way(condition.parcels, self.discharged, self.loaded, share)
+        return condition.model_copy(update={"holds": holds, "weights": weights, "parcels": parcels})
 
     @property
     def moves(self) -> bool:
         """Whether the step changes any mass, rather than only settings."""
-        return bool(self.tanks or self.holds or self.added or self.removed)
+        return bool(self.tanks or self.holds or self.added or self.removed or self.loaded or self.discharged)
+
+    @property
+    def pours(self) -> list[HoldPath | TankPath]:
+        """The holds and the cargo tanks that change."""
+        return [*self.holds, *(path for path in self.tanks if path.start.space.contents == "cargo")]
+
+    @property
+    def other_tanks(self) -> list[TankPath]:
+        return [path for path in self.tanks if path.start.space.contents != "cargo"]
 
     def events(self) -> dict[float, str]:
         """The shares of the step at which a tank starts or stops, or gains or loses a free surface, with words.
@@ -139,10 +152,12 @@ class StepPath:
         return vertical_tm, sum(state.grain_moment_tm or 0.0 for state in holds)
 
 
-def _share_of(weight: Weight, share: float) -> Weight | None:
-    if share in (0.0, 1.0):
-        return weight if share else None
-    return weight.model_copy(update={"mass_t": share * weight.mass_t})
+def _part_way(aboard: tuple[Load, ...], off: frozenset[int], on: tuple[Load, ...], share: float) -> tuple[Load, ...]:
+    """The weights or parcels at a share of a step in which some come off, by index, and others come on."""
+    parts = [(each, 1 - share if at in off else 1.0) for at, each in enumerate(aboard)] + [(each, share) for each in on]
+    return tuple(
+        each if part == 1 else each.model_copy(update={"mass_t": part * each.mass_t}) for each, part in parts if part
+    )
 
 
 def _peak_volumes_m3(state: TankState | HoldState) -> list[float]:

@@ -1,11 +1,11 @@
 """Turning a plan's step into a `StepPath`. Taking more than a space holds, or more than is aboard, is an error."""
 
-from collections.abc import Iterator, Sequence
 from itertools import groupby
 
-from loadmaster.editing import tank_edits
+from loadmaster.editing import parcel_edits, tank_edits
 from loadmaster.engine.loading.weights import fill_tank, weigh
-from loadmaster.model.condition import Condition, HoldCargo, TankFill
+from loadmaster.model.cargo import same_name
+from loadmaster.model.condition import DENSITY_KEYS, Condition, HoldCargo, TankFill
 from loadmaster.model.errors import EntryError, suggest
 from loadmaster.model.figures import HoldState, TankState
 from loadmaster.model.plan import SETTINGS, Plan, Step, Transfer
@@ -42,17 +42,27 @@ def step_path(ship: Ship, condition: Condition, step: Step, plan: Plan | None = 
     if step.consumables_percent is not None:
         builder.reduce_consumables(step.consumables_percent)
     tanks, holds = tuple(builder.tanks.values()), tuple(builder.holds.values())
-    return StepPath(
-        builder.start, builder.loading, tanks, holds, step.add, frozenset(_weight_indexes(condition, step.remove))
+    weights, parcels = _coming_off(condition, step)
+    path = StepPath(builder.start, builder.loading, tanks, holds, step.add, weights, step.parcels, parcels)
+    for parcel in step.parcels:
+        parcel_edits.require_room(ship, condition, path.at(1.0), parcel)
+    return path
+
+
+def _coming_off(condition: Condition, step: Step) -> tuple[frozenset[int], frozenset[int]]:
+    """The indexes of the weights and of the parcels that a step takes off."""
+    aboard = [each.name for each in condition.weights] + [each.label for each in condition.parcels]
+    for name in (name for name in step.remove if name not in (*aboard, *(each.name for each in condition.parcels))):
+        raise EntryError("remove", f'no weight or parcel "{name}" is aboard. {suggest(name, aboard)}')
+    for_port = {at for at, each in enumerate(condition.parcels) if same_name(each.discharge_port, step.discharge_port)}
+    if step.discharge_port is not None and not for_port:
+        ports = {each.discharge_port for each in condition.parcels if each.discharge_port}
+        hint = suggest(step.discharge_port, sorted(ports)) if ports else ""
+        raise EntryError("discharge_port", f'no parcel for "{step.discharge_port}" is aboard. {hint}'.strip())
+    named = {at for at, each in enumerate(condition.parcels) if each.name in step.remove or each.label in step.remove}
+    return frozenset(at for at, each in enumerate(condition.weights) if each.name in step.remove), frozenset(
+        named | for_port
     )
-
-
-def _weight_indexes(condition: Condition, names: Sequence[str]) -> Iterator[int]:
-    aboard = [weight.name for weight in condition.weights]
-    for name in names:
-        if name not in aboard:
-            raise EntryError("remove", f'no weight "{name}" is aboard. {suggest(name, aboard)}')
-        yield from (at for at, each in enumerate(aboard) if each == name)
 
 
 class _PathBuilder:
@@ -76,12 +86,12 @@ class _PathBuilder:
             raise EntryError(
                 "load",
                 f"{name} has cargo with a stowage factor of {old.stowage_factor_m3_t:g} m³/t, not {factor:g}."
-                " Add the second cargo as a weight, with its own height.",
+                " Load the second cargo as a parcel.",
             )
         same = any(each.grain and each.stowage_factor_m3_t == factor for each in self.start.holds.values())
         flags = step.grain, plan.grain if plan else None, same or bool(old and old.grain)
-        grain = next(flag for flag in flags if flag is not None) or state.grain
-        mass_t = _at_most("load", mass_t, (state.space.capacity_m3 - state.volume_m3) / factor, f"{name} has room for")
+        grain = next(flag for flag in flags if flag is not None) or bool(old and old.grain and old.mass_t)
+        mass_t = _at_most("load", mass_t, state.free_m3 / factor, f"{name} has room for")
         trimmed = False if old and old.trimmed is False else None  # new grain on top is not known to be trimmed
         cargo = HoldCargo(mass_t=state.item.mass_t + mass_t, stowage_factor_m3_t=factor, grain=grain, trimmed=trimmed)
         self.holds[space_id] = HoldPath(state, cargo)
@@ -100,11 +110,17 @@ class _PathBuilder:
         state = self._tank("pump", tank_id)
         if fill.free_surface == "max":
             self.start = tank_edits.change(self.start, tank_id, free_surface="max")
-        end, supply_t_m3 = fill_tank(state.space, fill, Attitude()), tank_edits.supply_t_m3(self.start, state)
+        if not state.volume_m3 and (fill.grade or fill.density_15_t_m3):  # an empty tank takes the oil as it is
+            self.start = tank_edits.change(self.start, tank_id, **fill.model_dump(include={*DENSITY_KEYS}))
+            state = fill_tank(state.space, self.start.tanks[tank_id], Attitude(), self.start)
+        end, supply_t_m3 = (
+            fill_tank(state.space, fill, Attitude(), self.start),
+            tank_edits.supply_t_m3(self.start, state),
+        )
         more_t = (end.volume_m3 - state.volume_m3) * (
             supply_t_m3 if end.percent > state.percent else state.density_t_m3
         )
-        if fill.density_t_m3 or fill.density_15_t_m3:
+        if fill.density_t_m3 or fill.density_15_t_m3 or fill.grade:
             _at_most(
                 "pump", end.item.mass_t, state.space.capacity_m3 * end.density_t_m3, f"{state.space.name} can hold"
             )

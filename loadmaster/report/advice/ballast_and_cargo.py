@@ -86,8 +86,14 @@ def cargo_report(advice: CargoAdvice) -> Report:
             headline = f"{headline.rstrip('.')}. But she breaks a limit before the trimming is done: {broken}."
         elif (check := words.governing_check(after)).relative_margin < SMALL_MARGIN and after.verdict == "pass":
             warnings.append(f"This leaves almost no margin on “{check.title}”. To keep a margin, give a target.")
-    ballast_t = sum(state.item.mass_t for state in before.figures.loading.tanks if state.space.contents == "ballast")
-    note = f"The ballast, {quantity(ballast_t, 't', 0)}, stays as it is." * (ballast_t >= 0.5)
+    notes = []
+    for out, fate in (True, "is pumped out"), (False, "stays as it is"):
+        tanks = (state for state in before.figures.loading.tanks if state.space.contents == "ballast")
+        if (
+            mass_t := sum(each.item.mass_t for each in tanks if (each.space.id in advice.request.pump_out) == out)
+        ) >= 0.5:
+            notes.append(f"The ballast, {quantity(mass_t, 't', 0)}, {fate}.")
+    note = " ".join(notes).replace(". The ballast", ". The rest")
     return Report(
         "Cargo advice",
         before.figures.ship,
@@ -167,7 +173,7 @@ def _outcome_sections(advice: Advice, note: str) -> list[Section]:
         "Verdict",
         "Displacement",
         "Load line",
-        "Drafts A, M, F",
+        "Moulded A, M, F",
         "Trim",
         "Heel",
         "Fluid GM",
@@ -215,7 +221,7 @@ def _stow(advice: CargoAdvice, after: Result) -> Section:
     rows.append(("Total", number(advice.total_t, 1), number(sum(each.item.mass_t for each in states), 1), ""))
     grain = any(isinstance(state, HoldState) and state.grain for state in states)
     title = "Stow" + (", as grain" if grain else ", not as grain" * isinstance(states[0], HoldState))
-    note = "This is the final stow. Make a plan to check the loading sequence."
+    note = "This is the final stow. A loading sequence checks the way to it."
     header = "Space", "To load t", "Final tonnes", "Full %"
     csv_header = "Space", "To load t", "Then holds t", "Full %"
     return Section(title, "lrrr", header, rows, note, frozenset({len(states)}), csv_header=csv_header)

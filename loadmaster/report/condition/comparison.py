@@ -12,8 +12,8 @@ from loadmaster.report.words import number, quantity
 
 _FIGURES = (
     ("Displacement", "displacement_t", "t"),
-    ("Draft aft", "draft_aft_m", "m"),
-    ("Draft forward", "draft_fore_m", "m"),
+    ("Moulded draft aft", "draft_aft_m", "m"),
+    ("Moulded draft forward", "draft_fore_m", "m"),
     ("KG, solid", "kg_m", "m"),
     ("GM, solid", "gm_solid_m", "m"),
     ("GM, fluid", "gm_fluid_m", "m"),

@@ -20,11 +20,12 @@ def drafts(result: Result) -> Section:
     if observed.draft_aft_m is None:
         return Section("Drafts", "ll", (), [("Observed", "? not read yet, so the entries are not confirmed")])
     read = words.drafts(observed.draft_aft_m, observed.draft_mid_m, observed.draft_fore_m)
+    where = "at the marks" if figures.ship.draft_marks_x_m else "extreme, at the perpendiculars"
     rows = [("Observed", f"{read}, in water of {observed.water_density_t_m3:.4g} t/m³")]
     if not isinstance(draft_check, Unknown):
         keel_m = figures.ship.particulars.keel_thickness_m
         aft_m, mid_m, fore_m = (draft_check.expected.draft_at(x_m) + keel_m for x_m in figures.ship.drafts_read_x_m)
-        rows.append(("Calculated", words.drafts(aft_m, mid_m, fore_m)))
+        rows.append(("Calculated", f"{words.drafts(aft_m, mid_m, fore_m)}, {where}"))
     rows += _check_rows(result, "observed-mass", "Tonnes")
     if isinstance(draft_check, Unknown):
         return Section("Drafts", "ll", (), rows)
@@ -81,6 +82,7 @@ def signature(result: Result) -> Section:
         ("Officer", signed.officer),
         ("Master", signed.master),
         ("Time", words.timestamp(signed.time)),
+        *([("Voyage", f"{signed.voyage}, from {signed.port}")] if signed.port else []),
     ]
     checksums = f"condition {signed.condition_sha256[:16]}, ship {signed.ship_sha256[:16]}"
     return Section("Signature", "ll", (), [*rows, ("Checksums", checksums)])

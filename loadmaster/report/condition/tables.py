@@ -92,7 +92,7 @@ def check_notes(result: Result) -> Section:
 
 def weights(result: Result) -> Section:
     ship, loading = result.figures.ship, result.figures.loading
-    lines = [(state.item, number(state.percent, 1)) for state in loading.holds if state.percent > 0]
+    lines = [(state.item, number(state.percent, 1)) for state in loading.holds if state.item.mass_t > 0]
     for weight, item in weights_of(loading):
         lines.append((item._replace(name=f"{item.name}, hanging") if weight.jib_head_m else item, ""))
     lines += [(item, "") for item in loading.allowances]
@@ -128,16 +128,16 @@ def oil_quantities(result: Result) -> Section:
     rows = []
     for state in result.figures.loading.tanks:
         fill = result.figures.condition.tanks.get(state.space.id)
-        if fill and fill.density_15_t_m3 and state.volume_m3:
-            factor, density_t_m3 = oil.volume_factor(fill), fill.density_15_t_m3
-            in_air_t = state.volume_m3 * factor * (density_t_m3 - oil.AIR_T_M3)
+        if fill and state.volume_m3 and (own := oil.oil_in(fill, state.grade)):
+            factor, density_t_m3 = own.volume_factor, own.density_15_t_m3
+            standard_m3 = (state.volume_m3 - state.water_m3) * factor
             figures = (
-                (fill.temperature_c, 1),
+                (own.temperature_c, 1),
                 (density_t_m3, 4),
                 (factor, 4),
-                (state.volume_m3 * factor, 1),
-                (state.item.mass_t, 1),
-                (in_air_t, 1),
+                (standard_m3, 1),
+                (standard_m3 * density_t_m3, 1),
+                (standard_m3 * (density_t_m3 - oil.AIR_T_M3), 1),
             )
             rows.append((state.space.name, *(number(*each) for each in figures)))
     header = ("Tank", "°C", "t/m³ at 15 °C", "VCF", "m³ at 15 °C", "t in vacuum", "t in air")

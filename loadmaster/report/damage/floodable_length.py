@@ -50,7 +50,7 @@ def floodable_report(ship: Ship, found: Floodable) -> Report:
         Section("Compartments", "rrrll", ("From x m", "To x m", "Length m", "Alone", "With the next"), rows, note),
         Section("Floodable length curve", "rr", ("Centre, x m", "Floodable length m"), curve, csv_title="The curve"),
     ]
-    subject = f"draft {found.draft_m:.2f} m, permeability {found.permeability:g}"
+    subject = f"moulded draft {found.draft_m:.2f} m, permeability {found.permeability:g}"
     return Report("Floodable length", ship, subject, None, headline, parts, [WARNING])
 
 

@@ -72,7 +72,7 @@ def at_rest(flooded: Flooded) -> Section:
                 f"at {side.end_deg:.1f}°: {side.ended_by}" if side.ended_by else f"beyond {side.end_deg:.0f}°",
             ),
         ]
-    note = "By lost buoyancy. Drafts are on the centreline, at the perpendiculars."
+    note = "By lost buoyancy. Drafts are moulded, on the centreline, at the perpendiculars."
     return Section("Floating position", "ll", (), rows, note, csv_title="How she floats")
 
 
@@ -178,7 +178,7 @@ def _stages(flood_case: FloodCase) -> Section:
         rows.append((f"{100 * share:.0f} %", *figures, f"✗ {dangers[share]}" if share in dangers else _heel(stage)))
     note = (
         "“Water in” is the percentage of the final floodwater in each space. These stages are calculated by added "
-        "weight, so do not compare their GM with the final GM."
+        "weight, so do not compare their GM with the final GM. Drafts are moulded."
     )
     header = "Water in", "Aft m", "Fore m", "GM m", "Max GZ m", "Heel"
     csv_header = "Water in", "Aft m", "Fore m", "GM m", "Most GZ m", "Heel"

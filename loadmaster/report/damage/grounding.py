@@ -13,8 +13,8 @@ BEST_SPACES = 5
 HEADER = ("", "Fall m", "Upthrust t", "Aft m", "Fore m", "GM m", "GM by KG m")
 CSV_HEADER = ("", "Fall m", "Upthrust t", "Aft m", "Fore m", "GM m", "By KG m")
 NOTE = (
-    "P is the upthrust. “GM” lowers M by P × KM / Δ; use it with Δ. “GM by KG” raises G by P × KG / (Δ − P); use it"
-    " with Δ − P. Both include free surface, and give the same righting moment."
+    "Drafts are moulded. P is the upthrust. “GM” lowers M by P × KM / Δ; use it with Δ. “GM by KG” raises G by"
+    " P × KG / (Δ − P); use it with Δ − P. Both include free surface, and give the same righting moment."
 )
 LIMITS = (
     "This assumes that she is upright, undamaged and resting on her keel."

@@ -23,7 +23,7 @@ from loadmaster.report.report import Report
 from loadmaster.report.section import Section
 
 HERE = Path(__file__).parent
-PAGE_WIDTH_PT = 510
+PAGE_WIDTH_PT, LANDSCAPE_WIDTH_PT = 510, 756
 
 
 def result_bytes(result: Result, time: datetime, annex: Sequence[Section] = ()) -> bytes:
@@ -36,9 +36,11 @@ def result_bytes(result: Result, time: datetime, annex: Sequence[Section] = ()) 
 
 
 def report_bytes(report: Report, time: datetime) -> bytes:
+    width_pt, height_pt = (LANDSCAPE_WIDTH_PT, 160) if report.landscape else (PAGE_WIDTH_PT, 72)
     parts: list[dict[str, object]] = [
-        {"svg": svg.drawing_svg(picture, view, PAGE_WIDTH_PT, 72)} for view, picture in report.drawings
+        {"svg": svg.drawing_svg(picture, view, width_pt, height_pt)} for view, picture in report.drawings
     ]
+    parts += [{"svg": svg.key_svg(width_pt, picture.colours)} for _, picture in report.drawings[:1] if picture.colours]
     parts += [
         {"svg": svg.chart_svg(part, PAGE_WIDTH_PT, 150)} if isinstance(part, charts.Chart) else _table_with_layout(part)
         for part in report.parts
@@ -116,7 +118,8 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
         return [svg.chart_svg(chart, width_pt, height_pt)] if chart else []
 
     limit = picture(charts.limit_chart, half_pt - 30, 190)
-    views = [svg.drawing_svg(drawing(result, "profile"), "profile", PAGE_WIDTH_PT, 78)]
+    profile = drawing(result, "profile")
+    views = [svg.drawing_svg(profile, "profile", PAGE_WIDTH_PT, 78)]
     views += [svg.drawing_svg(drawing(result, view), view, PAGE_WIDTH_PT, 62) for view in plans(ship)]
     parts = (
         *(tables.floating, tables.stability, tables.checks, tables.check_notes, tables.weights),
@@ -137,7 +140,7 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
         "tables": {part.__name__: _table(part(result)) for part in parts},
         "margins": [_table(part(result)) for part in margins.SECTIONS],
         "departure": [_table(part(result)) for part in departure.SECTIONS],
-        "drawing": [*views, svg.key_svg(PAGE_WIDTH_PT)],
+        "drawing": [*views, svg.key_svg(PAGE_WIDTH_PT, profile.colours)],
         "stability_plots": picture(charts.gz_chart, half_pt + 30 if limit else PAGE_WIDTH_PT, 190) + limit,
         "strength_plots": picture(charts.shear_chart, half_pt, 160) + picture(charts.bending_chart, half_pt, 160),
         "load_plot": picture(charts.load_chart, PAGE_WIDTH_PT, 120),
@@ -147,7 +150,9 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
 def _table(section: Section) -> dict[str, object]:
     rows = [[words.printable(cell) for cell in row] for row in section.rows]
     header = [words.printable(cell) for cell in section.header]
-    return section._asdict() | {
+    return {
+        "title": section.title,
+        "align": section.align,
         "header": header,
         "note": words.printable(section.note),
         "rows": rows,

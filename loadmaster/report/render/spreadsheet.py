@@ -60,7 +60,7 @@ def csv_bytes(tables: list[Section], bare: bool = False) -> bytes:
     """
     text = io.StringIO()
     writer = csv.writer(text)
-    for table in (table for table in tables if table.rows or bare):
+    for table in (table.in_csv or table for table in tables if table.rows or bare):
         title = table.title if table.csv_title is None else table.csv_title
         header = table.header if table.csv_header is None else table.csv_header
         writer.writerows(filter(None, [[title] * (not bare), [_cell(each, "l") for each in header]]))

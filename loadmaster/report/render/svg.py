@@ -1,12 +1,13 @@
 """Charts and the ship's drawing as vector pictures, in points. They read in black and white as well as in colour."""
 
+from collections.abc import Sequence
 from xml.sax.saxutils import escape
 
 import numpy as np
 
 from loadmaster.model.tables import Array
 from loadmaster.report.charts import Axis, Chart, Role, legend
-from loadmaster.report.drawing import KIND_NAMES, Box, Drawing
+from loadmaster.report.drawing import KIND_NAMES, Box, Drawing, Patch
 from loadmaster.report.words import printable
 
 FONTS = "DejaVu Sans, WenQuanYi Micro Hei"
@@ -24,8 +25,16 @@ _FILLS = {
     "oil": "#c98266",
     "fresh-water": "#8fc4ea",
     "other": "#b5aec4",
-    "weight": "#6d4c8f",
+    "weight": "#a888c8",
     "flood": "#4f9be0",
+    "red": "#f0918a",
+    "green": "#a3d17a",
+    "blue": "#8fa8f0",
+    "yellow": "#f2e06b",
+    "purple": "#c79be6",
+    "orange": "#f7b067",
+    "cyan": "#7fdcdc",
+    "brown": "#bfa088",
 }
 
 
@@ -64,7 +73,10 @@ def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> st
     """The ship's profile or plan. Heights are stretched to fit, so that a double bottom can be seen."""
     x_m, low_m, high_m = drawing.x_m, drawing.low_m, drawing.high_m
     along = Axis("", float(x_m[0]), float(x_m[-1]))
-    up = Axis("", float(low_m.min()), float(high_m.max()) * (1.36 if title == "profile" else 1.0))
+    top_m = float(high_m.max())
+    if title == "profile":
+        top_m = min(max([1.36 * top_m, *(patch.box.high_m for patch in drawing.patches)]), 2.5 * top_m)
+    up = Axis("", float(low_m.min()), top_m)
 
     def across(values: Array | float) -> Array:
         return 12 + (width - 24) * along.share(values)
@@ -82,33 +94,48 @@ def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> st
         f'<clipPath id="hull"><polygon points="{hull}"/></clipPath>',
     ]
     parts.append(f'<polygon points="{hull}" fill="#e6e8e8"/><g clip-path="url(#hull)">')
-    for kind, box, filled, label, _ in (patch for patch in drawing.patches if patch.kind != "weight"):
-        parts += [rectangle(box, 'fill="#fff"'), rectangle(filled, f'fill="{_FILLS[kind]}"') if filled else ""]
-        parts.append(rectangle(box, 'fill="none" stroke="#555" stroke-width="0.4"'))
-        (x0, x1), (y1, y0) = across(np.array(box[:2])), down(np.array(box[2:]))
-        if x1 - x0 > 3.6 * len(label) + 2 and y1 - y0 > 6:
-            parts.append(_text((x0 + x1) / 2, (y0 + y1) / 2 + 2, label, 5.5, 'text-anchor="middle"'))
+
+    def painted(patch: Patch) -> list[str]:
+        (x0, x1), (y1, y0) = across(np.array(patch.box[:2])), down(np.array(patch.box[2:]))
+        shapes = [
+            rectangle(patch.box, 'fill="#fff"'),
+            rectangle(patch.filled, f'fill="{_FILLS[patch.kind]}"') if patch.filled else "",
+        ]
+        shapes.append(rectangle(patch.box, 'fill="none" stroke="#555" stroke-width="0.4"'))
+        room, lines = int((x1 - x0 - 2) / (0.62 * size)), [patch.label, patch.detail][: int((y1 - y0) / size)]
+        if patch.loose and patch.label and room > 3:
+            lines = [each if len(each) <= room else each[: room - 1] + "…" for each in lines or [patch.label]]
+        elif len(patch.label) > room or not patch.label:
+            lines = []
+        lines = [each for each in lines if each]
+        # The label of a space stands at its top, clear of any parcels.
+        first = y0 + size if not patch.loose and y1 - y0 > 4 * size else (y0 + y1 + size * (1.7 - len(lines))) / 2
+        return shapes + [
+            _text((x0 + x1) / 2, first + at * size, line, size, 'text-anchor="middle"') for at, line in enumerate(lines)
+        ]
+
+    size = 5.5 if height < 100 else 7.0
+    parts += [part for patch in drawing.patches if not patch.loose for part in painted(patch)]
     parts.append(f'</g><polygon points="{hull}" fill="none" stroke="#222" stroke-width="0.9"/>')
-    parts += [rectangle(patch.box, f'fill="{_FILLS["weight"]}"') for patch in drawing.patches if patch.kind == "weight"]
+    parts += [part for patch in drawing.patches if patch.loose for part in painted(patch)]
     if drawing.waterline_m:
         parts.append(_line((0, width), down(np.array(drawing.waterline_m)), 'stroke="#14548c" stroke-width="1"'))
     return _svg(width, height, parts)
 
 
-def key_svg(width: float) -> str:
-    """The legend of the drawing's colours."""
-    parts, at = [], 12.0
-    for kind, name in KIND_NAMES.items():
-        parts += [f'<rect x="{at}" y="2" width="10" height="7" fill="{_FILLS[kind]}"/>', _text(at + 13, 8.5, name)]
-        at += 24 + 3.9 * len(name)
-    return _svg(
-        width,
-        11,
-        [
-            *parts,
-            _text(width - 12, 8.5, "A sketch from the ship's tables. Port is at the top.", more='text-anchor="end"'),
-        ],
-    )
+def key_svg(width: float, colours: Sequence[tuple[str, str]]) -> str:
+    """The legend of the drawing's colours. `colours` has those of its ports and grades."""
+    parts, at, y = [], 12.0, 2
+    for name, kind in (*((name, kind) for kind, name in KIND_NAMES.items()), *colours):
+        length = 24 + 4.2 * len(name[:30])
+        at, y = (12.0, y + 11) if at + length > width - 200 * (y == 2) else (at, y)
+        parts += [
+            f'<rect x="{at}" y="{y}" width="10" height="7" fill="{_FILLS[kind]}"/>',
+            _text(at + 13, y + 6.5, name[:30]),
+        ]
+        at += length
+    note = _text(width - 12, 8.5, "A sketch from the ship's tables. Port is at the top.", more='text-anchor="end"')
+    return _svg(width, y + 9, [*parts, note])
 
 
 def _mark(role: Role, x: float, y: float) -> str:

@@ -10,7 +10,7 @@ from typing import NamedTuple
 import numpy as np
 
 from loadmaster.model.errors import some
-from loadmaster.model.plan import SETTINGS, Terminal
+from loadmaster.model.plan import Terminal
 from loadmaster.model.result import IntactResult, verdict_of
 from loadmaster.model.unknown import attempt, known
 from loadmaster.planning.voyage.check_plan import Instant, Stage, Voyage, least_gm_m, worst_checks
@@ -18,6 +18,8 @@ from loadmaster.report import charts, words
 from loadmaster.report.charts import Axis, Chart, Role, Series
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
+from loadmaster.report.voyage import rotation, step_words
+from loadmaster.report.voyage.step_words import describe
 from loadmaster.report.words import number
 from loadmaster.rules.drafts.port import deepest_m
 from loadmaster.rules.rule_sets import required_gm
@@ -77,12 +79,17 @@ def headline(voyage: Voyage) -> str:
     others = [check.title for check in worst_checks(voyage.results) if check.status == "fail"]
     others = [title for title in others if title != words.governing_check(result).title]
     reason = re.sub(r" \(\+\d+ more\)$", "", words.reason(result)) if result.fails else words.reason(result)
-    return f"Worst {point.words}. {reason}" + (f". Also failing: {some(others, 5)}." if others else "")
+    step = f" ({voyage.stages[point.step - 1].step.name})" if voyage.rotation and point.step else ""
+    return f"Worst {point.words}{step}. {reason}" + (f". Also failing: {some(others, 5)}." if others else "")
 
 
 def voyage_report(voyage: Voyage, plotted: bool = True) -> Report:
-    steps = [(str(at), describe(stage)) for at, stage in enumerate(voyage.stages, 1)]
+    steps = [
+        (str(at), describe(stage.step, stage.step_path) + _time(stage, voyage))
+        for at, stage in enumerate(voyage.stages, 1)
+    ]
     parts: list[Section | Chart] = [
+        *([rotation.calls(voyage), rotation.parcels(voyage)] if voyage.rotation else []),
         table(voyage),
         problems(voyage),
         *(plots(voyage) if plotted else ()),
@@ -93,9 +100,20 @@ def voyage_report(voyage: Voyage, plotted: bool = True) -> Report:
     return with_berth_limits(report, voyage)
 
 
+def _time(stage: Stage, voyage: Voyage) -> str:
+    """How long a step of cargo work takes, and any pause that it needs, if the rates are given."""
+    needed = step_words.hours(stage.step_path, voyage.plan.terminal)
+    if needed is None or not max(needed) or all(stage is not each for each in alongside(voyage)):
+        return ""
+    waits = f", of which the cargo waits {step_words.clock(needed.waiting)} for the pumps" * bool(needed.waiting)
+    return f". It takes {step_words.clock(max(needed))} h{waits}."
+
+
 def alongside(voyage: Voyage) -> tuple[Stage, ...]:
     """The stages up to the end of the cargo work, with any pumping that follows at once."""
-    pours = [at for at, stage in enumerate(voyage.stages) if stage.step.load or stage.step.discharge]
+    pours = [
+        at for at, stage in enumerate(voyage.stages) if stage.step.load or stage.step.discharge or stage.step_path.pours
+    ]
     moving = [at for at, stage in enumerate(voyage.stages) if stage.step_path.moves and stage.step.days is None]
     return voyage.stages[: next(at for at in count(pours[-1]) if at not in moving) if pours else 0]
 
@@ -111,7 +129,7 @@ def with_berth_limits(report: Report, voyage: Voyage) -> Report:
     ):
         drafts_m = [known(attempt(partial(deepest_m, each.figures, 0.0))) for each in results] if limit_m else []
         if limit_m and (draft_m := max((each or 0.0 for each in drafts_m), default=0.0)) > limit_m:
-            problem = f"Her draft is {draft_m:.3f} m, but only {limit_m:g} m is {label}."
+            problem = f"Her deepest extreme draft is {draft_m:.3f} m, but only {limit_m:g} m is {label}."
             report = report._replace(
                 warnings=[f"✗ {problem}" if fails else f"{problem} Plan for the tide.", *report.warnings]
             )
@@ -136,30 +154,34 @@ def voyage_data(voyage: Voyage) -> dict[str, object]:
         "plan": voyage.plan.name,
         "worst": data(worst(all_points)),
         "moments": [data(point) for point in all_points],
+        "ports": rotation.data(voyage),
     }
 
 
 def table(voyage: Voyage) -> Section:
     """The results at the start and for each step."""
-    start = voyage.start
-    rows = [(words.VERDICT_MARKS[start.verdict], "0", start.figures.condition.name, *_figures(start, [start]))]
-    for at, stage in enumerate(voyage.stages, 1):
-        figures = _figures(stage.end, stage.results)
-        rows.append(
-            (
-                words.VERDICT_MARKS[stage.verdict],
-                str(at),
-                stage.step.name or re.sub(";.*", " …", describe(stage)),
-                *figures,
-            )
+    start, stages = voyage.start, voyage.stages
+    names = [start.figures.condition.name]
+    names += [each.step.name or re.sub(";.*", " …", describe(each.step, each.step_path)) for each in stages]
+    marks = [words.VERDICT_MARKS[each] for each in (start.verdict, *(stage.verdict for stage in stages))]
+    results: list[tuple[IntactResult, list[IntactResult]]] = [(start, [start])]
+    results += [(stage.end, stage.results) for stage in stages]
+
+    def with_drafts(kind: str, drafts_m: Callable[[IntactResult], tuple[float | None, ...]]) -> Section:
+        rows = [
+            (mark, str(at), textwrap.shorten(name, 44, placeholder=" …"), *_figures(end, drafts_m(end), during))
+            for at, (mark, name, (end, during)) in enumerate(zip(marks, names, results, strict=True))
+        ]
+        header = ("", "", "Step", "Displ. t", "Aft m", "Fore m", "GM m", "Least GM", "SF %", "BM %", "Limits")
+        note = (
+            f"Drafts are {kind}. They, the displacement and fluid GM are at the end of the step. Least GM, shear (SF)"
+            " and bending (BM) are the worst during the step."
         )
-    rows = [(*row[:2], textwrap.shorten(row[2], 44, placeholder=" …"), *row[3:]) for row in rows]
-    header = ("", "", "Step", "Displ. t", "Aft m", "Fore m", "GM m", "Least GM", "SF %", "BM %", "Limits")
-    note = (
-        "Displacement, moulded drafts and fluid GM are at the end of the step. Least GM, shear (SF) and bending (BM) "
-        "are the worst during the step."
-    )
-    return Section("Results by step", "lrlrrrrrrrl", header, rows, note, csv_title="Through the plan")
+        return Section("Results by step", "lrlrrrrrrrl", header, rows, note, csv_title="Through the plan")
+
+    moulded = with_drafts("moulded", lambda end: (end.draft_aft_m, end.draft_fore_m))
+    shown = with_drafts(words.draft_kind(start.figures.ship), lambda end: words.shown_drafts(end)[::2])
+    return shown._replace(in_csv=moulded)
 
 
 def problems(voyage: Voyage) -> Section:
@@ -177,11 +199,21 @@ def problems(voyage: Voyage) -> Section:
 def warnings(voyage: Voyage) -> Iterator[str]:
     """The plan's warnings, and those of the condition at the end of each step, without repeats."""
     ends = [voyage.start, *(stage.end for stage in voyage.stages)]
+    ship = voyage.start.figures.ship
     if ends[-1].figures.condition.service == "harbour":
         yield ENDS_IN_HARBOUR
-    moored = (stage.step.days and stage.step_path.start.service == "harbour" for stage in voyage.stages)
+    if left := step_words.remainder(step_words.still_to_do_t(ship, voyage.plan, ends[-1].figures.condition)):
+        yield left
+    yield from rotation.warnings(voyage)
+    moored = (
+        stage.step.days and stage.step_path.start.service == "harbour" for stage in voyage.stages if not voyage.rotation
+    )
     if numbers := [str(at) for at, days in enumerate(moored, 1) if days]:
         yield f"The days of step {some(numbers)} are on harbour limits. If she is at sea, set the service to sea."
+    if any(
+        each.figures.working_cargo and any(hold.grain for hold in each.figures.loading.holds) for each in voyage.results
+    ):
+        yield "The Grain Code is not applied between the pours. It is applied when the cargo work ends, and at sea."
     stages: dict[str, list[str]] = {}
     for at, result in enumerate(ends):
         for warning in result.warnings:
@@ -190,35 +222,6 @@ def warnings(voyage: Voyage) -> Iterator[str]:
         yield f"{'Throughout' if len(numbers) == len(ends) else f'At stage {some(numbers)}'}: {warning}"
     if not_checked := words.not_checked(voyage.start):
         yield not_checked
-
-
-def describe(stage: Stage) -> str:
-    """A step in words, such as "Load H1 500 t; pump WB1P to 0 %"."""
-    step, step_path, parts = stage.step, stage.step_path, []
-    changes = [(path.start.space.id, path.change_t) for paths in (step_path.holds, step_path.tanks) for path in paths]
-    for verb, ids in ("load", step.load), ("discharge", step.discharge):
-        if ids:
-            parts.append(f"{verb} " + ", ".join(f"{each} {number(abs(t), 0)} t" for each, t in changes if each in ids))
-    levels: dict[str, list[str]] = {}
-    for path in (path for path in step_path.tanks if path.start.space.id in step.pump):
-        percent = 100 * path.volumes_m3[-1] / path.start.space.capacity_m3
-        levels.setdefault(f"{percent:.0f}", []).append(path.start.space.id)
-    parts += [f"pump {', '.join(ids)} to {percent} %" for percent, ids in levels.items()]
-    if move := step.transfer:
-        parts.append(f"transfer {number(dict(changes)[move.target], 0)} t from {move.source} to {move.target}")
-    parts += [f"exchange {', '.join(step.exchange)}"] * bool(step.exchange)
-    if step.days:
-        rates = ", ".join(f"{each} {rate:g} t" for each, rate in step.burn.items())
-        parts.append(f"{step.days:g} day{'s' * (step.days != 1)}" + f" using {rates} a day" * bool(rates))
-    if step.consumables_percent is not None:
-        parts.append(f"consumables down to {step.consumables_percent:g} %")
-    parts += [f"add {weight.name} {number(weight.mass_t, 0)} t" for weight in step.add]
-    parts += [f"remove {name}" for name in step.remove]
-    changed = [key for key in SETTINGS if getattr(step, key) is not None]
-    parts += [words.setting(step_path.start)] * bool({*SETTINGS[:3]} & {*changed})
-    parts += [f"new {key} figures" for key in changed if key in SETTINGS[3:]]
-    text = "; ".join(parts)
-    return text[:1].upper() + text[1:]
 
 
 def plots(voyage: Voyage) -> list[Chart]:
@@ -252,11 +255,11 @@ def plots(voyage: Voyage) -> list[Chart]:
             series("required", "limit", lambda result: required_gm(result.figures).gm_m, ends[:: 1 + len(ends) // 30]),
         ),
         *chart(
-            "Drafts",
+            f"Drafts, {words.draft_kind(voyage.start.figures.ship)}",
             "m",
             None,
-            series("aft", "main", lambda result: result.draft_aft_m),
-            series("fore", "second", lambda result: result.draft_fore_m),
+            series("aft", "main", lambda result: words.shown_drafts(result).aft_m),
+            series("fore", "second", lambda result: words.shown_drafts(result).fore_m),
         ),
         *chart(
             "Strength",
@@ -269,11 +272,10 @@ def plots(voyage: Voyage) -> list[Chart]:
     ]
 
 
-def _figures(end: IntactResult, during: list[IntactResult]) -> tuple[str, ...]:
+def _figures(end: IntactResult, drafts_m: tuple[float | None, ...], during: list[IntactResult]) -> tuple[str, ...]:
     return (
         number(end.displacement_t, 0),
-        number(end.draft_aft_m, 2),
-        number(end.draft_fore_m, 2),
+        *(number(each, 2) for each in drafts_m),
         number(end.gm_fluid_m, 3),
         number(least_gm_m(during), 3),
         *(words.percent_of(during, check_id) for check_id in ("shear", "bending")),

@@ -237,7 +237,7 @@ def grain_shift(figures: Figures) -> Iterator[Block]:
     arm, mass_t, gm_m = grain.heeling_arm(figures), figures.loading.total.mass_t, need(figures.stability).gm_fluid_m
     lines = []
     for hold in holds:
-        factor, moment_tm = figures.condition.holds[hold.space.id].stowage_factor_m3_t, hold.grain_moment_tm or 0.0
+        factor, moment_tm = figures.condition.grain_factor_m3_t(hold.space.id), hold.grain_moment_tm or 0.0
         lines.append(
             Line(
                 hold.space.name,

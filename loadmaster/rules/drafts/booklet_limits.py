@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 
-from loadmaster.engine.loading.cargo import ballast_t, cargo_items
+from loadmaster.engine.loading.cargo import ballast_t, cargo_t
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Advice, Bound
 from loadmaster.model.unknown import UnknownError, need
@@ -31,6 +31,9 @@ def propeller_immersion_percent(figures: Figures) -> float:
     return 100 * (need(figures.position).draft_at(propeller.x_m) - propeller.z_m) / propeller.diameter_m + 50
 
 
+ALONG = "between the perpendiculars"
+
+
 def _limit(
     check_id: str,
     title: str,
@@ -39,6 +42,7 @@ def _limit(
     advice: Advice,
     figure: Callable[[Figures], float | None],
     sea_only: bool = False,
+    where: str = "",
 ) -> Criterion:
     bound: Bound = "at least" if key.startswith("min") else "at most"
 
@@ -55,7 +59,7 @@ def _limit(
     )
     def measure(figures: Figures) -> Finding:
         value = figure(figures)
-        return Finding(value, getattr(figures.ship.data.limits, key), "She capsizes." * (value is None))
+        return Finding(value, getattr(figures.ship.data.limits, key), "She capsizes." * (value is None), where=where)
 
     return measure
 
@@ -69,7 +73,7 @@ def _by_stern_m(figures: Figures) -> float:
 
 
 def _cargo_t(figures: Figures) -> float:
-    return sum(item.mass_t for item in cargo_items(figures.loading))
+    return cargo_t(figures.loading)
 
 
 def _ballast_t(figures: Figures) -> float:
@@ -78,7 +82,16 @@ def _ballast_t(figures: Figures) -> float:
 
 RULES = RuleSet(
     (
-        _limit("draft-fore", "Draft forward", "min_draft_fore_m", "m", BOW_TOO_LIGHT, _fore_m, sea_only=True),
+        _limit(
+            "draft-fore",
+            "Draft forward",
+            "min_draft_fore_m",
+            "m",
+            BOW_TOO_LIGHT,
+            _fore_m,
+            sea_only=True,
+            where="moulded",
+        ),
         _limit(
             "propeller",
             "Propeller immersion",
@@ -89,10 +102,22 @@ RULES = RuleSet(
             sea_only=True,
         ),
         _limit(
-            "trim-stern", "Trim by the stern", "max_trim_by_stern_m", "m", BY_STERN, lambda f: max(_by_stern_m(f), 0.0)
+            "trim-stern",
+            "Trim by the stern",
+            "max_trim_by_stern_m",
+            "m",
+            BY_STERN,
+            lambda f: max(_by_stern_m(f), 0.0),
+            where=ALONG,
         ),
         _limit(
-            "trim-head", "Trim by the head", "max_trim_by_head_m", "m", BY_HEAD, lambda f: max(-_by_stern_m(f), 0.0)
+            "trim-head",
+            "Trim by the head",
+            "max_trim_by_head_m",
+            "m",
+            BY_HEAD,
+            lambda f: max(-_by_stern_m(f), 0.0),
+            where=ALONG,
         ),
         _limit("list", "List", "max_list_deg", "°", TOO_MUCH_LIST, list_deg, sea_only=True),
         _limit("cargo-total", "Total cargo", "max_cargo_t", "t", TOO_MUCH_CARGO, _cargo_t),

@@ -36,7 +36,7 @@ def load_line(figures: Figures) -> Finding:
     note = f"{marks.zone.replace('-', ' ').capitalize()} mark {marks.mark_m:.3f} m"
     if allowance_mm := round(1000 * marks.dock_water_allowance_m):
         note += f", {'plus' if allowance_mm > 0 else 'minus'} {abs(allowance_mm)} mm for the water density"
-    return Finding(round(need(figures.position).draft_mid_m, 3), limit_m, note + ".")
+    return Finding(round(need(figures.position).draft_mid_m, 3), limit_m, note + ".", where="moulded")
 
 
 RULES = RuleSet((load_line,))

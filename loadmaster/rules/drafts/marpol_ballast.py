@@ -1,6 +1,6 @@
 """An oil tanker's draft and trim in ballast: MARPOL Annex I, regulation 18.2."""
 
-from loadmaster.engine.loading.cargo import cargo_items
+from loadmaster.engine.loading.cargo import cargo_t
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Advice
 from loadmaster.model.unknown import UnknownError, need
@@ -13,8 +13,7 @@ LIGHT = Advice("Her draft is too small for a ballast voyage.", "Take in more bal
 
 
 def _in_ballast(figures: Figures) -> bool:
-    cargo_t = sum(item.mass_t for item in cargo_items(figures.loading))
-    return at_sea(figures) and cargo_t <= IN_BALLAST * figures.loading.total.mass_t
+    return at_sea(figures) and cargo_t(figures.loading) <= IN_BALLAST * figures.loading.total.mass_t
 
 
 @criterion(

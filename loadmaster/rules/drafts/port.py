@@ -43,6 +43,7 @@ def port_draft(figures: Figures) -> Finding:
         deepest_m(figures, 0.0),
         _port(figures).max_draft_m,
         "Measured from the underside of the keel, with trim and list.",
+        where="extreme",
     )
 
 

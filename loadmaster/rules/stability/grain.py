@@ -1,8 +1,8 @@
-"""The International Grain Code, part A, 7.1. It applies whenever a hold carries grain."""
+"""The International Grain Code, part A, 7.1. It applies whenever a hold carries grain, except between pours."""
 
 from collections.abc import Iterator
 
-from loadmaster.engine.loading.weights import is_filled
+from loadmaster.engine.loading.holds import is_filled
 from loadmaster.model.errors import some
 from loadmaster.model.figures import Figures
 from loadmaster.model.levers import HeelingLever
@@ -99,16 +99,16 @@ def grain_list(figures: Figures) -> Finding:
 
 
 def warnings(figures: Figures) -> Iterator[str]:
-    grain = [(state, figures.condition.holds[state.space.id]) for state in figures.loading.holds if state.grain]
+    condition, holds = figures.condition, [state for state in figures.loading.holds if state.grain]
     if assumed := [
         state.space.name
-        for state, cargo in grain
-        if cargo.trimmed is None
-        and is_filled(state.space, state.volume_m3)
+        for state in holds
+        if (state.parcels_m3 or condition.holds[state.space.id].trimmed is None)
+        and is_filled(state.space, state.volume_m3 + state.parcels_m3)
         and not state.space.untrimmed_grain_moment_m4
     ]:
         yield f"The grain in {some(assumed)} is assumed to be trimmed. Mark each hold as trimmed or untrimmed."
-    if too_dense := [state.space.name for state, cargo in grain if cargo.stowage_factor_m3_t < DENSEST_M3_T]:
+    if too_dense := [each.space.name for each in holds if condition.grain_factor_m3_t(each.space.id) < DENSEST_M3_T]:
         yield f"The stowage factor is too small for grain in {some(too_dense)}. Check it with the shipper."
 
 
@@ -121,7 +121,7 @@ def _missing_data(figures: Figures, angle: object) -> Unknown | None:
 RULES = RuleSet(
     (grain_heel, grain_area, grain_gm, grain_list),
     warnings=warnings,
-    applies_unlisted=lambda figures: any(hold.grain for hold in figures.loading.holds),
+    applies_unlisted=lambda figures: not figures.working_cargo and any(hold.grain for hold in figures.loading.holds),
     may_be_listed=False,
 )
 

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from itertools import combinations
 from typing import NamedTuple
 
-from loadmaster.engine.loading.cargo import bulk_name, weights_of
+from loadmaster.engine.loading.cargo import bulk_name, standing_m, weights_of
 from loadmaster.engine.strength.shear_correction import are_adjacent, mass_within_t
 from loadmaster.model.errors import some
 from loadmaster.model.figures import Figures
@@ -57,7 +57,8 @@ def hold_loads(figures: Figures, count: int) -> Iterator[HoldLoad]:
         items += [
             item
             for weight, item in weights_of(figures.loading)
-            if item.mass_t > 0 and (item.vcg_m < figures.ship.particulars.depth_m or weight.kind == "unexplained")
+            if item.mass_t > 0
+            and (standing_m(weight, item) < figures.ship.particulars.depth_m or weight.kind == "unexplained")
         ]
         limits_t = read_line(curve.draft_m, curve.min_t, draft_m), read_line(curve.draft_m, curve.max_t, draft_m)
         covered = curve.draft_m[0] - ROUNDING <= draft_m <= curve.draft_m[-1] + ROUNDING

@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from typing import ClassVar, TypeVar
 
+from textual import events
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 from textual.containers import Horizontal, Vertical, VerticalScroll
@@ -26,11 +27,8 @@ class Dialog(ModalScreen[T | None]):
     help = Help(
         "dialog",
         [
-            (
-                "Enter",
-                "Goes to the next field. On the last field, it accepts the form. On a choice, it opens the list.",
-            ),
-            ("Tab", "Moves between fields and buttons. So do ↑ and ↓, except on a choice."),
+            ("Enter", "Presses the button, or chooses the line."),
+            ("Tab  ↑  ↓", "Move between the buttons or the lines."),
             ("Esc", "Goes back with no change."),
         ],
     )
@@ -109,19 +107,31 @@ class Review(Ask):
     ]
 
     def __init__(
-        self, title: str, content: Content, *answers: str, help: Help | None = None, last: Content | None = None
+        self,
+        title: str,
+        content: Content,
+        *answers: str,
+        help: Help | None = None,
+        last: Content | None = None,
+        at_a_key: str = "",
     ) -> None:
-        """`last` is the end of the text, which stays in view."""
+        """`last` is the end of the text, which stays in view. The answer `at_a_key` has its first letter as a key."""
         super().__init__(title, "", *answers)
         self.help = help or self.help
-        self._content, self._last = content, last
+        self._content, self._last, self._at_a_key = content, last, at_a_key
 
     def message(self) -> ComposeResult:
         with VerticalScroll(can_focus=False):
             yield Static(self._content)
         if self._last:
             yield Static(self._last, id="last")
-        yield Static("↑ ↓ scroll · ← → choose a button", classes="keys")
+        key = f" · {self._at_a_key[:1].lower()}: {self._at_a_key}" * bool(self._at_a_key)
+        yield Static(f"↑ ↓ scroll · ← → choose a button{key}", classes="keys")
+
+    def on_key(self, event: events.Key) -> None:
+        if self._at_a_key and event.key.lower() == self._at_a_key[0].lower():
+            event.stop()
+            self.dismiss(self._at_a_key)
 
     def action_scroll(self, lines: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)

@@ -3,18 +3,20 @@
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from typing import NamedTuple
+from typing import ClassVar, NamedTuple
 
-from rich.text import Text
 from textual import on
 from textual.app import ComposeResult
-from textual.containers import Horizontal
+from textual.binding import Binding, BindingType
+from textual.containers import Horizontal, VerticalScroll
 from textual.widgets import Button, Input, Label, Select, Static
 
 from loadmaster.model import parse
 from loadmaster.model.errors import EntryError, LoadmasterError
 from loadmaster.report.words import printable
 from loadmaster.tui.dialogs.basic import Dialog
+from loadmaster.tui.dialogs.choice import Choice
+from loadmaster.tui.interface import Help
 from loadmaster.tui.widgets.report_text import plain
 
 
@@ -25,8 +27,6 @@ class Field(NamedTuple):
     hint: str = ""
     choices: Mapping[str, str] | None = None
     """Labels by value, where it is a choice and not typed."""
-    optional: bool = False
-    """Enter passes over it, so that a last field which is seldom wanted costs no keystroke."""
 
 
 @contextmanager
@@ -60,8 +60,24 @@ def field_ids(text: str, known: Collection[str]) -> list[str]:
     return [whole] if whole in known else [id_for(each) for each in re.findall(r"[^\s,;]+", text)]
 
 
+class _Fields(VerticalScroll, inherit_bindings=False):
+    """It follows the focus, and leaves the arrow keys to the form."""
+
+
 class Form(Dialog[bool]):
     """Fields to fill in. If `submit` raises, the form shows the problem and stays open with all that was typed."""
+
+    help = Help(
+        "form",
+        [
+            ("Enter", "Goes to the next field. On the last field, it accepts the form."),
+            ("Ctrl+S", "Accepts the form from any field."),
+            ("Tab  ↑  ↓", "Move between the fields and the buttons."),
+            ("A choice", "← and → change it, and so does its first letter. Space shows the whole list."),
+            ("Esc", "Goes back with no change."),
+        ],
+    )
+    BINDINGS: ClassVar[list[BindingType]] = [Binding("ctrl+s", "finish", show=False)]
 
     def __init__(
         self,
@@ -78,30 +94,34 @@ class Form(Dialog[bool]):
         if self._note:
             yield Static(plain(self._note), classes="note")
         width = max(len(field.label) for field in self._fields) + 2
-        for field in self._fields:
-            with Horizontal(classes="field"):
-                yield Label(plain(field.label.ljust(width)))
-                if field.choices:
-                    options = [(Text(printable(label)), value) for value, label in field.choices.items()]
-                    yield Select(
-                        options, value=field.value or options[0][1], allow_blank=False, id=field.key, compact=True
-                    )
-                else:
-                    yield Input(
-                        printable(field.value), id=field.key, compact=True, classes="hinted" if field.hint else ""
-                    )
-                if field.hint:
-                    yield Label(plain(field.hint), classes="hint")
+        with _Fields(can_focus=False):
+            for field in self._fields:
+                with Horizontal(classes="field"):
+                    yield Label(plain(field.label.ljust(width)))
+                    if field.choices:
+                        yield Choice(field.key, field.choices, field.value)
+                    else:
+                        yield Input(
+                            printable(field.value), id=field.key, compact=True, classes="hinted" * bool(field.hint)
+                        )
+                    if field.hint:
+                        yield Label(plain(field.hint), classes="hint")
         yield Static(id="problem")
         with Horizontal(classes="buttons"):
+            keys = [
+                "Enter: next",
+                *["← →: choose"] * any(each.choices for each in self._fields),
+                f"Ctrl+S: {self._verb}",
+            ]
+            yield Static(" · ".join(keys) * (len(self._fields) > 1), classes="beside")
             yield Button(self._verb, id="ok", compact=True)
             yield Button("Cancel", id="cancel", compact=True)
 
     @on(Input.Submitted)
-    def _next_or_finish(self, event: Input.Submitted) -> None:
-        keys = [field.key for field in self._fields]
-        if all(field.optional for field in self._fields[keys.index(event.input.id or "") + 1 :]):
-            self._finish()
+    @on(Choice.Submitted)
+    def _next_or_finish(self, event: Input.Submitted | Choice.Submitted) -> None:
+        if (event.key if isinstance(event, Choice.Submitted) else event.input.id) == self._fields[-1].key:
+            self.action_finish()
         else:
             self.focus_next()
 
@@ -110,7 +130,7 @@ class Form(Dialog[bool]):
         self.dismiss(None)
 
     @on(Button.Pressed, "#ok")
-    def _finish(self) -> None:
+    def action_finish(self) -> None:
         widgets = {
             field.key: self.query_one(f"#{field.key}", Select)
             if field.choices

@@ -21,12 +21,8 @@ def record_form(
     record: Record | type[Record],
     submit: Callable[[dict[str, object]], None],
     note: str = "",
-    optional: bool = False,
 ) -> Form:
-    """A form for the keys that have titles. A blank, or the first of a list of choices, gives the key's default.
-
-    With `optional`, Enter accepts the form as soon as no key that is required is left.
-    """
+    """A form for the keys that have titles. A blank, or the first of a list of choices, gives the key's default."""
     model = record if isinstance(record, type) else type(record)
     keys = {key: about for key, about in model.model_fields.items() if about.title}
     fields = []
@@ -34,9 +30,7 @@ def record_form(
         value, choices = None if isinstance(record, type) else getattr(record, key), _choices(about)
         text = next((name for name, each in choices.items() if each == value), "") or _text(value)
         labels = {name: name.capitalize() for name in choices} or None
-        fields.append(
-            Field(key, about.title or key, text, about.description or "", labels, optional and not about.is_required())
-        )
+        fields.append(Field(key, about.title or key, text, about.description or "", labels))
 
     def read(texts: dict[str, str]) -> None:
         values: dict[str, object] = {}

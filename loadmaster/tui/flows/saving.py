@@ -51,7 +51,7 @@ async def save_as(screen: ConsoleScreen) -> bool:
             raise LoadmasterError(f"{error} Change the name, or save again to replace it.") from None
 
     name = session.condition.name + ("" if session.path is None else " (copy)")
-    fields = [Field("name", "Name", name), Field("folder", "Folder", optional=True)]
+    fields = [Field("name", "Name", name), Field("folder", "Folder")]
     note = "The original cannot be changed, so yours is saved as a copy." if session.protected else ""
     note = f"{note}\nLeave the folder blank for the usual one.".strip()
     saved = await screen.dialog(Form("Save as", fields, submit, note, "Save"))

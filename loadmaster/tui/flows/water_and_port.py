@@ -35,8 +35,8 @@ def water_fields(ship: Ship, condition: Condition) -> list[Field]:
     services = {service: f"{service.capitalize()} limits" for service in get_args(Service)}
     return [
         Field("water_density_t_m3", "Water density", f"{condition.water_density_t_m3:g}", "t/m³; sea water is 1.025"),
-        Field("load_line", "Load line", condition.load_line, choices=zones_for(ship, condition), optional=True),
-        Field("service", "Service", condition.service, choices=services, optional=True),
+        Field("load_line", "Load line", condition.load_line, choices=zones_for(ship, condition)),
+        Field("service", "Service", condition.service, choices=services),
     ]
 
 

@@ -89,4 +89,4 @@ HELP = [
     ("?", "Not assessed. This is never a pass. The line below says what data is missing."),
     ("!", "A warning. No rule is broken, but read it before you trust the result."),
 ]
-PAGE = PageSpec("checks", "f7", ChecksPage, HELP, _working_topic)
+PAGE = PageSpec("checks", "f7", "K", ChecksPage, HELP, _working_topic)

@@ -131,13 +131,18 @@ async def _sign(screen: ConsoleScreen) -> None:
             return
 
     def submit(texts: dict[str, str]) -> None:
-        departure_edits.sign(session, texts["officer"], texts["master"], datetime.now().astimezone())
+        departure_edits.sign(session, **texts, time=datetime.now().astimezone())
 
     warnings = "".join(f"\n! {text}" for text in result.warnings[:3]) + "\n! More warnings are on F7" * (
         len(result.warnings) > 3
     )
     note = f"{verdict}. A copy is kept that cannot be changed. Any later edit cancels the signature.{warnings}"
-    fields = [Field("officer", "Officer"), Field("master", "Master")]
+    fields = [
+        Field("voyage", "Voyage number"),
+        Field("port", "Port"),
+        Field("officer", "Officer"),
+        Field("master", "Master"),
+    ]
     if await screen.dialog(Form("Sign the departure check", fields, submit, note, "Sign")):
         screen.show()
         if not session.unsaved or await saving.save(screen):
@@ -148,6 +153,6 @@ HELP = [
     ("d", "Enter the observed drafts and the dock water density. They show any mass that was not entered."),
     ("b", "Adds that mass as a weight, at the worst likely height."),
     ("r  h", "Drafts cannot show a wrong KG. A rolling period test or a heel test can."),
-    ("s", "Signs, and keeps a record that cannot be changed. Any later edit cancels the signature."),
+    ("s", "Signs, and keeps a record under the voyage and the port. Any later edit cancels the signature."),
 ]
-PAGE = PageSpec("departure", "f8", DeparturePage, HELP, lambda _: "drafts")
+PAGE = PageSpec("departure", "f8", "D", DeparturePage, HELP, lambda _: "drafts")

@@ -48,4 +48,4 @@ CSS = """
 #found { margin-bottom: 1; }
 #areas { height: 14; }
 """
-PAGE = PageSpec("margins", "f9", MarginsPage, HELP, lambda _: "weather", css=CSS)
+PAGE = PageSpec("margins", "f9", "M", MarginsPage, HELP, lambda _: "weather", css=CSS)

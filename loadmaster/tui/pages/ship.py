@@ -19,4 +19,4 @@ HELP = [
 CSS = """
 ShipPage ShipView { height: 100%; }
 """
-PAGE = PageSpec("ship", "f4", ShipPage, HELP, lambda _: "drafts", css=CSS)
+PAGE = PageSpec("ship", "f4", "H", ShipPage, HELP, lambda _: "drafts", css=CSS)

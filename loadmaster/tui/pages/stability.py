@@ -43,4 +43,4 @@ CSS = """
 .-wide #gm-figures { width: 56; margin-left: 3; }
 #limit-row { height: 14; }
 """
-PAGE = PageSpec("stability", "f5", StabilityPage, HELP, lambda _: "gz", css=CSS)
+PAGE = PageSpec("stability", "f5", "S", StabilityPage, HELP, lambda _: "gz", css=CSS)

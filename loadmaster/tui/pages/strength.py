@@ -51,4 +51,4 @@ CSS = """
 #girder-row ChartView { margin-right: 1; }
 #loads { height: 14; }
 """
-PAGE = PageSpec("strength", "f6", StrengthPage, HELP, lambda _: "strength", css=CSS)
+PAGE = PageSpec("strength", "f6", "R", StrengthPage, HELP, lambda _: "strength", css=CSS)

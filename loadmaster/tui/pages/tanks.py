@@ -1,19 +1,24 @@
 """The Tanks page: the tanks, grouped by what they hold."""
 
+from collections.abc import Callable, Sequence
 from functools import partial
 from typing import ClassVar
 
+from rich.cells import cell_len
 from textual.binding import Binding, BindingType
 
 from loadmaster.editing import tank_edits
+from loadmaster.engine.loading.oil import oil_in
 from loadmaster.engine.loading.weights import combine
 from loadmaster.model import parse
+from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError
 from loadmaster.model.figures import TankState
 from loadmaster.model.spaces import CONTENTS_NAMES, Tank
 from loadmaster.report.words import number
 from loadmaster.tui.dialogs.form import Field, Form, optional_number
 from loadmaster.tui.dialogs.record_form import record_form
+from loadmaster.tui.flows import grades
 from loadmaster.tui.interface import PageSpec
 from loadmaster.tui.widgets.sheet.cells import (
     TYPED,
@@ -21,30 +26,32 @@ from loadmaster.tui.widgets.sheet.cells import (
     calculated_cells,
     figure,
     fullness,
+    grade_cell,
     group_cells,
     next_basis,
 )
 from loadmaster.tui.widgets.sheet.layout import Cell, Column, Row
 from loadmaster.tui.widgets.sheet.sheet import TYPING_HELP, Sheet
 
+_QUANTITIES = (
+    Column("sounding_m", "Sound", "m", 6),
+    Column("ullage_m", "Ullage", "m", 6),
+    Column("percent", "Full", "%", 6),
+    Column("volume_m3", "Volume", "m³", 7),
+)
+_DENSITY, _MASS = Column("density_t_m3", "Dens.", "t/m³", 5), Column("mass_t", "Mass", "t", 8)
+_OTHERS = (
+    Column("fsm_tm", "FSM", "t·m", 6),
+    Column("free_surface", "Free", "surf.", 5, text=True, toggled_by="m"),
+    Column("lcg_m", "LCG", "m", 7),
+    Column("tcg_m", "TCG", "m", 6),
+    Column("vcg_m", "VCG", "m", 5),
+    Column("basis", "Basis", "", 9, text=True, toggled_by="b"),
+    Column("id", "Id", "", 5, text=True),
+)
+
 
 class TankSheet(Sheet):
-    COLUMNS = (
-        Column("name", "Tank", "", 0, text=True),
-        Column("sounding_m", "Sound", "m", 6),
-        Column("ullage_m", "Ullage", "m", 6),
-        Column("percent", "Full", "%", 6),
-        Column("volume_m3", "Volume", "m³", 7),
-        Column("density_t_m3", "Dens.", "t/m³", 5),
-        Column("mass_t", "Mass", "t", 8),
-        Column("fsm_tm", "FSM", "t·m", 6),
-        Column("free_surface", "Free", "surf.", 5, text=True, toggled_by="m"),
-        Column("lcg_m", "LCG", "m", 7),
-        Column("tcg_m", "TCG", "m", 6),
-        Column("vcg_m", "VCG", "m", 5),
-        Column("basis", "Basis", "", 9, text=True, toggled_by="b"),
-        Column("id", "Id", "", 5, text=True),
-    )
     HOME_COLUMN = "percent"
     BINDINGS: ClassVar[list[BindingType]] = [
         Binding("f", "fill", "Fill", tooltip="Fill this tank"),
@@ -52,16 +59,43 @@ class TankSheet(Sheet):
         Binding("delete", "empty", "Empty", show=False),
         Binding("F", "fill_pair", "Fill pair", show=False, tooltip="Fill the port and starboard pair"),
         Binding("E", "empty_pair", "Empty pair", show=False, tooltip="Empty the port and starboard pair"),
-        Binding("p", "match_partner", "Pair", tooltip="Match the tank on the other side"),
-        Binding("t", "transfer", "Transfer", tooltip="Transfer to another tank"),
+        Binding("p", "match_partner", "Pair", show=False, tooltip="Match the tank on the other side"),
+        Binding("t", "transfer", "Transfer", show=False, tooltip="Transfer to another tank"),
         Binding("m", "free_surface", "Max free surface", show=False, tooltip="Use the maximum free surface"),
-        Binding("d", "details", "Oil", show=False, tooltip="Give this oil's density at 15 °C and its temperature"),
+        Binding("space", "select", "Select", tooltip="Select this tank or group, to change several at once"),
+        Binding("g", "grade", "Grade", tooltip="Give this tank a grade of oil"),
+        Binding("u", "ullage_report", "Ullage report", show=False, tooltip="Print the ullage report"),
+        Binding("d", "details", "Oil", show=False, tooltip="This oil's density at 15 °C, temperature and free water"),
         Binding("l", "lock", "Lock", show=False, tooltip="Lock this tank, so that advice does not change it"),
         Binding("i", "import_list", "Import", show=False, tooltip="Import a tank list from a spreadsheet"),
         Binding("b", "basis", "Basis", show=False, tooltip="Mark as measured, declared or estimated"),
     ]
 
     _last_typed = ""
+    _selected: frozenset[str] = frozenset()
+
+    def make_columns(self) -> Sequence[Column]:
+        ship, condition = self.session.ship, self.session.condition
+        name = Column(
+            "name",
+            "Tank",
+            "",
+            0,
+            text=True,
+            longest=max((cell_len(each.name) + 9 for each in ship.tanks.values()), default=0),
+        )
+        if not condition.grades and not any(tank.contents == "cargo" for tank in ship.tanks.values()):
+            return name, *_QUANTITIES, _DENSITY, _MASS, *_OTHERS
+        longest = max((cell_len(each.name) + 1 for each in condition.grades), default=0)
+        oil = (
+            Column("grade", "Grade", "", 8, text=True, toggled_by="g", longest=longest),
+            Column("temperature_c", "Temp", "°C", 5),
+        )
+        return name, *oil, *_QUANTITIES, _MASS, _DENSITY, *_OTHERS
+
+    def reload(self, from_the_top: bool = False) -> None:
+        self._selected = frozenset() if from_the_top else self._selected
+        super().reload(from_the_top)
 
     def make_rows(self) -> list[Row]:
         rows = []
@@ -75,16 +109,32 @@ class TankSheet(Sheet):
 
     def _group_cells(self, name: str, states: list[TankState]) -> dict[str, Cell]:
         total = combine(name, (state.item for state in states))
-        return group_cells(self.session.ship, total) | {"volume_m3": Cell(number(sum(s.volume_m3 for s in states), 1))}
+        volume_m3, capacity_m3 = sum(s.volume_m3 for s in states), sum(s.space.capacity_m3 for s in states)
+        return group_cells(self.session.ship, total) | {
+            "volume_m3": Cell(number(volume_m3, 1)),
+            "percent": Cell(number(100 * volume_m3 / capacity_m3, 1), entry=""),
+            **dict.fromkeys(("density_t_m3", "temperature_c"), Cell(entry="")),
+        }
 
     def _cells(self, state: TankState) -> dict[str, Cell]:
         fill = self.session.condition.tanks.get(state.space.id)
         look = "" if state.percent else "faint"
         looks = dict.fromkeys(("sounding_m", "ullage_m", "percent", "volume_m3", "mass_t"), look)
         looks |= {fill.measure[0]: TYPED} if fill else {}
-        surface = state.surface_word
+        surface, selected, oil = (
+            state.surface_word,
+            state.space.id in self._selected,
+            fill and oil_in(fill, state.grade),
+        )
         return calculated_cells(self.session.ship, state.item) | {
-            "name": Cell(f"{'Locked:' * (state.space.id in self.session.locked)} {state.space.name}"),
+            "name": Cell(
+                f"{'●' * selected}{'Locked:' * (state.space.id in self.session.locked)} {state.space.name}",
+                "bold cursor" * selected,
+            ),
+            "grade": grade_cell(state.grade),
+            "temperature_c": figure(
+                oil.temperature_c if oil else None, 1, "" if fill and fill.temperature_c is not None else "faint"
+            ),
             "sounding_m": figure(state.sounding_m, 2, looks["sounding_m"]),
             "ullage_m": Cell() if state.ullage_m is None else figure(state.ullage_m, 2, looks["ullage_m"]),
             "percent": fullness(state.percent, looks["percent"]),
@@ -97,15 +147,42 @@ class TankSheet(Sheet):
         }
 
     def enter(self, row: Row, column: str, text: str) -> None:
-        value = parse.for_key(column, text)
-        self.apply(tank_edits.change(self.session.condition, row.key, **{column: value}), self._tank().name)
-        self._last_typed = row.key
+        value, condition, tanks = parse.for_key(column, text), self.session.condition, self._chosen()
+        for tank in tanks:
+            fill = condition.tanks.get(tank.id, tank_edits.EMPTY)
+            if column == "temperature_c" and not (fill.grade or fill.density_15_t_m3):
+                raise EntryError("", f"First press g to give {tank.name} a grade.")
+            condition = tank_edits.change(condition, tank.id, **{column: value})
+        self._apply_to(tanks, condition, "")
 
     def action_fill(self) -> None:
-        self._set([self._tank()], full=True)
+        self._set(self._chosen(), full=True)
 
     def action_empty(self) -> None:
-        self._set([self._tank()], full=False)
+        self._set(self._chosen(), full=False)
+
+    def action_select(self) -> None:
+        ids = {tank.id for tank in self._under_the_cursor()}
+        self._selected = self._selected - ids if ids <= self._selected else self._selected | ids
+        self.go_to(self.cursor_row + (self.row.kind == "tank"))
+        count = len(self._selected)
+        self.main.show(f"{count} selected. f, e, g or a figure changes them all. Esc clears it." * bool(count))
+
+    def command(self, key: str) -> Callable[[], None] | None:
+        return self._select_none if key == "escape" and self._selected else super().command(key)
+
+    def _select_none(self) -> None:
+        self._selected = frozenset()
+        self.main.show("")
+
+    def action_grade(self) -> None:
+        tanks = self._chosen()
+        if water := [tank.name for tank in tanks if tank.contents in ("ballast", "fresh-water")]:
+            raise EntryError("", f"A grade is for oil, and {water[0]} is for water.")
+        self.main.run_flow(partial(grades.choose, tanks=tanks, apply=partial(self._apply_to, tanks)))
+
+    def action_ullage_report(self) -> None:
+        self.main.run_flow(grades.ullage_report)
 
     def action_fill_pair(self) -> None:
         self._set([self._tank(), tank_edits.partner(self.session.ship, self._tank())], full=True)
@@ -150,15 +227,14 @@ class TankSheet(Sheet):
 
     def action_details(self) -> None:
         tank, condition = self._tank(), self.session.condition
+        fill = condition.tanks.get(tank.id, tank_edits.EMPTY)
 
         def change(values: dict[str, object]) -> None:
             kind = None if values["oil"] == "product" or values["density_15_t_m3"] is None else values["oil"]
             self.apply(tank_edits.change(condition, tank.id, **values | {"oil": kind}), tank.name)
 
-        fill, note = (
-            condition.tanks.get(tank.id, tank_edits.EMPTY),
-            "These give the density in the tank. Typing a density clears them.",
-        )
+        note = "These give the density in the tank. Typing a density clears them."
+        note = f"It holds {fill.grade}. Leave the density blank to keep that grade." if fill.grade else note
         self.app.push_screen(record_form(f"Oil in {tank.name}", fill, change, note))
 
     def action_transfer(self) -> None:
@@ -188,23 +264,43 @@ class TankSheet(Sheet):
             raise EntryError("", "This row is a subtotal. Move to a tank first.")
         return self.session.ship.tanks[self.row.key]
 
+    def _under_the_cursor(self) -> list[Tank]:
+        """The tank on this row, or all those of this group."""
+        tanks = [state.space for state in self.session.result.figures.loading.tanks]
+        if found := [tank for tank in tanks if self.row.key == (tank.id if self.row.kind == "tank" else tank.contents)]:
+            return found
+        raise EntryError("", "She has no tank tables.")
+
+    def _chosen(self) -> list[Tank]:
+        return [
+            tank for tank in self.session.ship.tanks.values() if tank.id in self._selected
+        ] or self._under_the_cursor()
+
     def _set(self, tanks: list[Tank], full: bool) -> None:
-        condition, self._last_typed = self.session.condition, tanks[0].id
+        condition = self.session.condition
         for tank in tanks:
             condition = tank_edits.change(condition, tank.id, percent=tank.filling_limit_percent if full else 0.0)
-        self.apply(condition, f"{tanks[0].name if len(tanks) == 1 else 'Pair'} {'filled' if full else 'emptied'}")
+        self._apply_to(tanks, condition, " filled" if full else " emptied")
+
+    def _apply_to(self, tanks: Sequence[Tank], condition: Condition, what: str) -> None:
+        """Makes an edit of these tanks, which ends any selection."""
+        self.apply(condition, f"{tanks[0].name if len(tanks) == 1 else f'{len(tanks)} tanks'}{what}")
+        self._last_typed, self._selected = tanks[0].id, frozenset()
 
 
 HELP = [
     *TYPING_HELP,
     ("Quantity", "Type a sounding, ullage, percentage, volume or mass. It is underlined. The others are calculated."),
     ("f  e", "Fills or empties the tank. Oil is filled to 98 %."),
+    ("A group", "On the heading of a group, f, e, g or a figure changes all its tanks."),
+    ("Space", "Selects a tank or a group. The next f, e, g or figure changes all that are selected."),
+    ("g  u", "Gives the tank a grade of oil; prints the ullage report."),
     ("F  E", "Fills or empties the port and starboard pair."),
     ("p", "Makes the pair equal. It copies the side that you typed last."),
     ("t", "Transfers to another tank of the same kind."),
     ("i", "Reads the tanks from a list in a spreadsheet. You see a preview first."),
-    ("d", "Gives the density of an oil at 15 °C, and its temperature."),
+    ("d", "Gives the density of an oil at 15 °C, its temperature, and the dip of any free water."),
     ("l", "Locks a ballast tank. Ballast advice then does not change it."),
     ("m", "Uses the maximum free surface of the tank, as for a tank in use on the voyage."),
 ]
-PAGE = PageSpec("tanks", "f3", TankSheet, HELP, lambda _: "gm")
+PAGE = PageSpec("tanks", "f3", "T", TankSheet, HELP, lambda _: "gm")

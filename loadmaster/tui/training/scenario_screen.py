@@ -12,7 +12,7 @@ from loadmaster.editing.session import Change, Session
 from loadmaster.report.words import printable
 from loadmaster.training import progress
 from loadmaster.training.scenario import Scenario
-from loadmaster.training.scenario_marking import GoalStatus, ScenarioRun, is_solved
+from loadmaster.training.scenario_marking import GoalStatus, ScenarioRun, checklist, is_solved
 from loadmaster.tui.dialogs.basic import Review
 from loadmaster.tui.flows import water_and_port, working
 from loadmaster.tui.interface import ConsoleScreen, Flow
@@ -56,7 +56,7 @@ class ScenarioScreen(MainScreen):
                 f"{_LOOKS[status.state][0]} {printable(status.text)}" + " · Ctrl+Z" * (status.state == "broken"),
                 _LOOKS[status.state][1],
             )
-            for status in self._statuses
+            for status in checklist(self._scenario.file.goals, self._statuses)
         ]
         self.query_one("#goals", Static).update(Content("\n").join(lines))
         super().show(message)

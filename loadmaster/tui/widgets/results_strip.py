@@ -1,5 +1,6 @@
 """The lines at the top of every page: the verdict, its reason and the main figures."""
 
+from loadmaster.engine.loading.cargo import cargo_t
 from loadmaster.model.result import Result, Status
 from loadmaster.report import words
 from loadmaster.rules.rule_sets import required_gm
@@ -17,16 +18,20 @@ class ResultsStrip(Painted):
     def paint(self, result: Result, width: int, height: int) -> list[list[Span]]:
         gap = [(" " * (4 if width >= 100 else 2), "")]
         drafts, trim, heel = _attitude(result, width >= 100)
-        weight = [(words.quantity(result.displacement_t, "t", 0), "bold"), *gap, *_marks(result)]
-        bar = 12 if width >= WIDE else 5
+        weights, marks = _weights(result, width >= 100), _marks(result)
+        bar = 12 if width >= WIDE + 20 else 5 if width >= 100 else 0
         strength = [*_gauge("Shear", result, bar), *gap, *_gauge("Bending", result, bar)]
         if width >= WIDE:
             solid = [("GM solid ", "faint"), (words.quantity(result.gm_solid_m, "m"), "")]
-            lines = [[*drafts, *gap, *trim, *gap, *heel, *gap, *weight], [*_gm(result), *gap, *solid, *gap, *strength]]
+            lines = [
+                [*drafts, *gap, *trim, *gap, *heel, *gap, *weights],
+                [*_gm(result), *gap, *solid, *gap, *marks, *gap, *strength],
+            ]
         else:
-            lines = [[*drafts, *gap, *trim, *gap, *heel], [*_gm(result), *gap, *weight], strength]
+            lines = [[*drafts, *gap, *trim, *gap, *heel], [*_gm(result), *gap, *weights], [*marks, *gap, *strength]]
         figures = [[(" ", ""), *line] for line in lines]
-        notice = "An aid: not class-approved " if width >= 100 else "Not class-approved "
+        notice = " An aid: not class-approved "
+        notice = notice if span_width(figures[-1]) + len(notice) <= width else " Not class-approved"
         figures[-1].append((notice.rjust(width - span_width(figures[-1])), "faint"))
         return [self._title(result, width), _verdict(result, width), *figures]
 
@@ -49,14 +54,26 @@ def _verdict(result: Result, width: int) -> list[Span]:
 
 
 def _attitude(result: Result, roomy: bool) -> tuple[list[Span], list[Span], list[Span]]:
-    drafts: list[Span] = [("Draft", "faint")]
-    for name, draft_m in ("A", result.draft_aft_m), ("M", result.draft_mid_m), ("F", result.draft_fore_m):
+    kind, shown = words.draft_kind(result.figures.ship), words.shown_drafts(result)
+    drafts: list[Span] = [(f"Draft {kind}" if roomy else kind.removeprefix("at the ").capitalize(), "faint")]
+    for name, draft_m in zip("AMF", shown, strict=True):
         drafts += [(f" {name} ", "faint"), (words.number(draft_m, 2), "bold")]
-    trim = words.trim(result.trim_by_stern_m)
-    heel: list[Span] = [("Heel ", "faint"), (words.heel(result), "bold")]
+    trim = words.trim(shown.trim_by_stern_m)
+    heel: list[Span] = [
+        ("Heel ", "faint"),
+        (words.heel(result) if roomy else words.heel(result).replace("starboard", "stbd"), "bold"),
+    ]
     if result.loll or words.capsizes(result):
         heel = [(f"✗ {words.heel(result)}", "bold bad")]
     return [*drafts, (" m", "faint")], [("Trim ", "faint"), (trim if roomy else trim.replace("the ", ""), "bold")], heel
+
+
+def _weights(result: Result, roomy: bool) -> list[Span]:
+    masses_t = result.displacement_t, result.deadweight_t, cargo_t(result.figures.loading)
+    spans: list[Span] = []
+    for name, mass_t in zip(("Displ.", "DWT", "Cargo"), masses_t, strict=True):
+        spans += [(f"{' ' * bool(spans) * (1 + roomy)}{name} ", "faint"), (words.number(mass_t, 0), "bold")]
+    return [*spans, (" t", "faint")]
 
 
 def _gm(result: Result) -> list[Span]:
@@ -65,7 +82,7 @@ def _gm(result: Result) -> list[Span]:
     if gm_m is None or set_by is None:
         return spans
     if required_m is None:
-        return [*spans, (", more GM will not pass", "faint"), _mark("fail")]
+        return [*spans, (", more is no cure", "faint"), _mark("fail")]
     status: Status = "fail" if gm_m < required_m else "pass" if complete else "not-assessed"
     return [*spans, (", needs ", "faint"), (words.number(required_m, 3) + "+" * (not complete), "bold"), _mark(status)]
 
@@ -84,9 +101,12 @@ def _gauge(name: str, result: Result, length: int) -> list[Span]:
     if check.actual is None:
         return [(f"{name} ", "faint"), ("? not assessed", "caution")]
     filled = min(round(check.actual / 100 * length), length)
-    sense = next((f" {word.lower()}" for word in ("Hogging", "Sagging") if f"{word} at" in check.note), "")
+    sense = next(
+        (f" {word.lower()[: None if length else 3]}" for word in ("Hogging", "Sagging") if f"{word} at" in check.note),
+        "",
+    )
     return [
-        (f"{name} ", "faint"),
+        (name + " " * bool(length), "faint"),
         ("█" * filled, STATUS_COLOURS[check.status]),
         ("░" * (length - filled), "rule"),
         (f" {words.number(check.actual, words.check_digits(check, 0))} %", "bold"),

@@ -1,5 +1,7 @@
 """The ship's drawing, in half-height blocks."""
 
+from collections.abc import Iterable
+
 import numpy as np
 from rich.cells import cell_len
 
@@ -35,21 +37,27 @@ class ShipView(Painted):
         views: list[View] = (
             plans(ship) if self._whole else [plan_showing(ship, self._selection)] * (height >= PLAN_FROM_ROWS)
         )
-        height -= self._whole
+        profile = self.picture(result, "profile")
+        key = _key(profile, words.draft_kind(ship), width) if self._whole else []
+        height -= len(key)
         plan_rows = height // (len(views) + 1) if views else 0
         if width < 30 or height < 3:
             return []
-        lines = _Canvas(self.picture(result, "profile"), width, height - plan_rows * len(views)).profile()
+        lines = _Canvas(profile, width, height - plan_rows * len(views)).profile()
         for view in views:
             lines += _Canvas(self.picture(result, view), width, plan_rows).plan(view)
-        return [*lines, _key(width)] if self._whole else lines
+        return [*lines, *key]
 
 
-def _key(width: int) -> list[Span]:
-    spans: list[Span] = []
-    for kind, name in KIND_NAMES.items():
-        spans += [("█", kind), (f" {name}  ", "faint")]
-    return [*spans, ("port at top".rjust(width - span_width(spans)), "faint")]
+def _key(picture: Drawing, draft_kind: str, width: int) -> list[list[Span]]:
+    """The colours of the spaces, and on a second line those of any ports and grades."""
+
+    def line(colours: Iterable[tuple[str, str]], note: str) -> list[Span]:
+        spans = [span for name, kind in colours for span in (("█", kind), (f" {name}  ", "faint"))]
+        return [*spans, (note.rjust(width - span_width(spans)), "faint")]
+
+    kinds = line(((name, kind) for kind, name in KIND_NAMES.items()), "port at top")
+    return [kinds, line(picture.colours, f"drafts {draft_kind}")]
 
 
 class _Canvas:
@@ -65,7 +73,7 @@ class _Canvas:
 
     def profile(self) -> list[list[Span]]:
         picture = self._picture
-        self._fit(above=max(self._rows // 2, 1) if self._rows > 4 else 1)
+        self._fit(above=self._headroom())
         if picture.waterline_m is None:
             self._hull_and_spaces()
             return self._lines()
@@ -89,6 +97,14 @@ class _Canvas:
         self._write(self._rows - 1, 0, view.split()[0], "faint")
         return self._lines()
 
+    def _headroom(self) -> int:
+        """The pixels above her deck: a quarter of the height, or up to a half for tall deck cargo."""
+        picture = self._picture
+        deck_m, keel_m = float(picture.high_m.max()), float(picture.low_m.min())
+        top_m = max([deck_m, *(patch.box.high_m for patch in picture.patches if patch.loose)])
+        share = min(max((top_m - deck_m) / (top_m - keel_m), 0.25), 0.5)
+        return max(int(2 * self._rows * share), 1) if self._rows > 4 else 1
+
     def _fit(self, above: int) -> None:
         """Stretches the hull over the pixels below a margin."""
         low_m, high_m = float(self._picture.low_m.min()), float(self._picture.high_m.max())
@@ -106,10 +122,10 @@ class _Canvas:
         )
         inside = (centres > top) & (centres < bottom) & (self._x_m > picture.x_m[0]) & (self._x_m < picture.x_m[-1])
         self._pixels[inside] = "hull"
-        for kind, box, filled, label, selected in picture.patches:
+        for kind, box, filled, label, selected, loose, _ in picture.patches:
             down, along = self._span(box)
-            clip = np.ones_like(inside) if kind == "weight" or selected else inside
-            if kind != "weight" and along.stop - along.start > 2:  # a bulkhead, so that neighbours stay apart
+            clip = np.ones_like(inside) if loose or selected else inside
+            if not loose and along.stop - along.start > 2:  # a bulkhead, so that neighbours stay apart
                 self._paint(down, along, clip & inside, "hull")
                 along = slice(along.start + 1, along.stop)
             self._paint(down, along, clip, "picked" if selected else "void")
@@ -122,7 +138,7 @@ class _Canvas:
                     clip,
                     "picked-full" if selected else kind,
                 )
-            self._label(down, along, label, selected)
+            self._label(down, along, label, selected, loose)
 
     def _paint(self, down: slice, along: slice, clip: np.ndarray, colour: str) -> None:
         self._pixels[down, along][clip[down, along]] = colour
@@ -136,7 +152,7 @@ class _Canvas:
             left, min(max(right, left + 1), self._width)
         )
 
-    def _label(self, down: slice, along: slice, label: str, selected: bool) -> None:
+    def _label(self, down: slice, along: slice, label: str, selected: bool, loose: bool) -> None:
         """On a cell that lies wholly in the space, above the middle so that it keeps clear of the waterline."""
         for place in [
             at
@@ -147,9 +163,10 @@ class _Canvas:
                 del self._texts[place]
         first, last, room = (down.start + 1) // 2, down.stop // 2 - 1, along.stop - along.start
         mark = "▸" * selected
-        text = next((t for t in (mark + label, mark + label.split(" ")[0], mark) if len(t) == cell_len(t) <= room), "")
+        texts = mark + label, (mark + label)[: max(room, 3)] if loose else mark + label.split(" ")[0], mark
+        text = next((t for t in texts if len(t) == cell_len(t) <= room), "")
         if last < first:
-            first, text = down.start // 2, mark
+            first, text = down.start // 2, text if loose and self._rows > 4 else mark
         self._write(
             first + max(last - first, 0) // 3, along.start + (room - len(text)) // 2, text, "bold" if selected else ""
         )

@@ -256,9 +256,9 @@ def test_the_terminals_plan_gives_hours_and_fails_a_ship_that_could_not_sail(shi
     start = box.loaded(5000, 4, tanks={"DBP": HALF, "DBS": HALF}, service="harbour")
     voyage = sail(ship, start, steps, terminal=terminal, stowage_factor_m3_t=0.5)
     report = blu_report(voyage)
-    assert [row[:5] for row in report.parts[2].rows[1:3]] == [
-        ("1A", "H3", "2600", "", ""),
-        ("1B", "H2", "100", "PO DBP, DBS MT", "4.1"),
+    assert [row[:7] for row in report.parts[2].rows[1:3]] == [
+        ["1A", "H3", "2600", "", "", "", ""],
+        ["1B", "H2", "100", "PO DBP, DBS MT", "PO 410", "4.1", "4:06"],
     ]
     assert (voyage.verdict, report.verdict) == ("pass", "fail")
     assert "On sea limits" in report.headline

@@ -116,7 +116,7 @@ def test_a_file_changed_by_someone_else(console, saved, ship):
         save_condition(box.loaded(kg=7), saved.path)
         await officer.press(*FILL_DBP, "ctrl+s")
         assert "changed by someone else" in officer.screen
-        await officer.press("enter", "enter")
+        await officer.press("enter", "ctrl+s")
 
     console(saved, story)
     files = {name: load_condition(path) for name, path in saved_conditions(ship.folder).items()}

@@ -35,11 +35,11 @@ def test_from_nothing_to_a_sealed_ship_with_a_question_and_a_correction(console,
     async def story(officer):
         await officer.press("ctrl+l", "n")
         await officer.fill_in("Box two", "100", "20", "10", "6", "")
-        await officer.press("tab", "tab", "tab", "tab", "enter", "enter")
+        await officer.accept()
         assert "LCB and LCG are measured: This must be answered" in officer.screen
-        await officer.press(*["enter", "down", "enter", "tab"] * 4, "enter", "enter")
+        await officer.press(*["right", "enter"] * 4, "ctrl+s")
         await officer.fill_in("2050", "50", "0", "5")
-        await officer.press("tab", "tab", "tab", "enter")
+        await officer.accept()
         await officer.sees("She cannot be opened yet")
         await officer.press("enter", "enter")
         await give_file(officer, file)
@@ -136,7 +136,7 @@ def test_the_officer_points_at_a_file_and_her_sister_needs_no_question(console, 
         await officer.sees("the recipe")
         await push(officer, "Confirm")
         await officer.sees("Other tanks ?, 1.025 ?")
-        await officer.press("enter", "enter", "home", "enter", "tab")  # liquid cargo
+        await officer.press("enter", "space", "home", "enter", "tab")  # liquid cargo
         await officer.press(*"0.8", "tab", *"Bravo", "enter")
         await officer.sees("Confirmed.")
 

@@ -33,7 +33,7 @@ def test_the_margins_follow_a_forecast(console):
 
 def test_a_load_is_hung_from_a_crane(console):
     async def story(officer):
-        await officer.press(*["down"] * 7, "d", "tab")
+        await officer.press(*["down"] * 3, "d", "enter")  # the load lies in hold H3
         await officer.fill_in("", "", "22,5", "")
         assert officer.session.result.kg_m == approx((10_250 * 6 + 100 * 22.5) / 10_350)
 

@@ -11,7 +11,7 @@ def test_results_follow_an_edit_and_its_undoing(console):
         assert "✓ PASS" in officer.screen
         await officer.press(*TO_DBP, "left", "left", *"0,6", "enter")
         assert officer.session.condition.tanks == {"DBP": TankFill(sounding_m=0.6)}
-        for phrase in "✗ FAIL", "• unsaved", "1.40   30.0   120.0 1.025    123.0", "to port", "Tank DBP: GM -0.1":
+        for phrase in "✗ FAIL", "• unsaved", "1.40   30.0   120.0    123.0", "to port", "Tank DBP: GM -0.1":
             assert phrase in officer.screen
         await officer.press("ctrl+z")
         assert "✓ PASS" in officer.screen
@@ -82,7 +82,7 @@ def test_letters_that_were_meant_as_an_entry_are_not_taken_for_commands(console)
     async def story(officer):
         await officer.press(*["right"] * 4, *"12 f")
         assert "cannot type in this cell" in officer.screen
-        await officer.press(*["down"] * 6, "e", *"500", "enter")
+        await officer.press(*["down"] * 8, "e", *"500", "enter")
         assert "500 m is far outside the ship" in officer.screen
         assert officer.session.condition == condition
         await officer.press("escape", "home", *"face", "enter")
@@ -94,7 +94,7 @@ def test_letters_that_were_meant_as_an_entry_are_not_taken_for_commands(console)
 def test_the_mouse_picks_a_cell_and_a_page(console):
     async def story(officer):
         await officer.pilot.click("#to-tanks")
-        await officer.pilot.click("#tanks", offset=(60, 6))
+        await officer.pilot.click("#tanks", offset=(70, 6))
         await officer.fill_in("99")
         assert officer.session.condition.tanks == {"DBS": TankFill(mass_t=99)}
 
@@ -104,10 +104,10 @@ def test_the_mouse_picks_a_cell_and_a_page(console):
 def test_water_and_zone(console):
     async def story(officer):
         await officer.press("w")
-        await officer.fill_in("1025")
+        await officer.accept("1025")
         assert "Give 0.95 to 1.10" in officer.screen
         await officer.press("ctrl+u")
-        await officer.fill_in("1,000")
+        await officer.accept("1,000")
         assert officer.session.result.draft_mid_m == approx(5.125)
 
     console(box.loaded(), story)
@@ -116,7 +116,7 @@ def test_water_and_zone(console):
 def test_save_then_open(console, home):
     async def story(officer):
         await officer.press(*TO_DBP, *"50", "ctrl+s")
-        await officer.fill_in("Santos")
+        await officer.accept("Santos")
         assert load_condition(home / "conditions" / "box" / "santos.toml").tanks == {"DBP": TankFill(percent=50)}
         await officer.press("ctrl+n")
         assert officer.session.result.displacement_t == 2050

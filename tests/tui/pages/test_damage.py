@@ -36,11 +36,11 @@ def test_spaces_are_opened_from_the_damage_page(console, tmp_path):
         await officer.press("f12")
         await officer.sees("3 stored cases")
         await officer.press("f")
-        await officer.fill_in("h1 h2 h3 h4")
+        await officer.accept("h1 h2 h3 h4")
         await officer.sees("She sinks. H1")
         await officer.press("down", "enter")
         await officer.sees("Flooding: Loaded")
-        await officer.press("enter", "l", "enter")
+        await officer.press("enter", "l", "ctrl+s")
         await officer.sees("compartments")
 
     console(Session(load_ship(write(tmp_path / "box", cases("H3", "DBS"))), LADEN), story)
@@ -62,7 +62,7 @@ def test_a_signature_covers_her_damage_cases_and_keeps_a_copy_of_them(console, t
         await read_drafts(officer, "5.02")
         await officer.press("s")
         await officer.sees("Sign the departure check")
-        await officer.fill_in("Chief", "Master")
+        await officer.fill_in("12", "Santos", "Chief", "Master")
         await officer.sees("signed as ✓ PASS")
 
     folder = write(tmp_path / "box", cases("H3"))

@@ -57,7 +57,7 @@ def test_roll_heel_and_basis(console):
             assert phrase in officer.screen
 
     async def from_the_weight(officer):
-        await officer.press("down", "down", "down", "down", "down", "down")
+        await officer.press(*["down"] * 8)
         await story(officer)
 
     console(box.loaded(kg=8), from_the_weight)
@@ -69,13 +69,13 @@ def test_sign_edit_reopen_and_rerun(console, folder, run):
     async def story(officer):
         await read_drafts(officer, "5.02")
         await officer.press("s")
-        await officer.fill_in("[b]Chief 李", "Master")
+        await officer.fill_in("12", "Santos", "[b]Chief 李", "Master")
         assert "signed as ✓ PASS" in officer.screen
         await officer.press("f3", "down", "down", "f")
         assert "SIGNATURE CANCELLED" in officer.screen
         await officer.press("ctrl+s")
         assert "The original cannot be changed" in officer.screen
-        await officer.press("enter", "ctrl+o", "down", "delete")
+        await officer.press("ctrl+s", "ctrl+o", "down", "delete")
         assert "signed records cannot be changed" in officer.screen
         await officer.press("enter", "enter", "f8", "end")
         assert officer.session.result.signature == "signed"
@@ -84,6 +84,8 @@ def test_sign_edit_reopen_and_rerun(console, folder, run):
     console(Session(ship, box.loaded()), story)
     ((name, path),) = signed_conditions(folder).items()
     record = load_condition(path)
+    assert (record.signature.voyage, record.signature.port) == ("12", "Santos")
+    assert "Santos" in record.name and "Loaded" not in record.name
     assert not path.stat().st_mode & 0o222
     assert '"signature": "signed"' in run("check", folder, name, "--json").stdout
 
@@ -109,7 +111,7 @@ def test_nothing_is_signed_on_data_that_has_changed_on_disk(console, folder):
         await read_drafts(officer, "5.02")
         box.write(folder, keys={"lightship": {"vcg_m": 6.0}})
         await officer.press("s")
-        await officer.fill_in("Chief", "Master")
+        await officer.fill_in("12", "Santos", "Chief", "Master")
         assert "files have changed since she was opened" in officer.screen
         assert (officer.session.result.signature, signed_conditions(folder)) == ("unsigned", {})
 

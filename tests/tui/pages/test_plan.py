@@ -20,7 +20,7 @@ def test_advice_respects_a_lock_and_is_applied_and_undone_with_one_key_each(cons
     async def story(officer):
         await officer.press("f3", "down", "down", "down", "down", "l")
         await officer.sees("Locked: Tank FP")
-        await officer.press("f10", "b", "enter")
+        await officer.press("f10", "b", "ctrl+s")
         await officer.sees("Pump orders")
         assert officer.session.condition == start
         await officer.press("enter")
@@ -45,7 +45,7 @@ def test_a_search_can_be_cancelled(console, monkeypatch):
     monkeypatch.setattr(ballast, "advise", endless)
 
     async def story(officer):
-        await officer.press("f10", "b", "enter")
+        await officer.press("f10", "b", "ctrl+s")
         await officer.sees("Esc cancels")
         await officer.press("escape")
         await officer.sees("Cancelled")
@@ -56,9 +56,9 @@ def test_a_search_can_be_cancelled(console, monkeypatch):
 
 def test_cargo_advice_loads_her_to_her_marks(console):
     async def story(officer):
-        await officer.press("f10", "c", "enter")
+        await officer.press("f10", "c", "ctrl+s")
         await officer.sees("✗ Stowage factor: is needed")
-        await officer.fill_in("1")
+        await officer.accept("1")
         await officer.sees("She is down to her marks")
         await officer.press("enter")
         assert officer.session.result.displacement_t == approx(12300, abs=1)
@@ -103,13 +103,13 @@ def test_a_survey_and_an_inclining_are_typed_in(console, home):
         await officer.fill_in("In")
         await officer.sees("Not read yet")
         await officer.press("down", "enter")
-        await officer.fill_in(*["5.02"] * 6, "1")
+        await officer.accept(*["5.02"] * 6, "1")
         await officer.sees(f"with any cargo aboard: {10000 - 2050 - 90}.0 t")
         await officer.press("n", "down", "down", "enter")
         await officer.fill_in("Tilt")
         await officer.sees("Not read yet")
         await officer.press("enter")
-        await officer.fill_in(*["1.1"] * 6, "1.025")
+        await officer.accept(*["1.1"] * 6, "1.025")
         await officer.sees("Lightship 2124.0 t")
         await officer.press("down", "enter")
         await officer.fill_in("5", "", "")
@@ -142,7 +142,7 @@ def test_where_every_way_does_harm_the_next_choice_is_a_key_away_and_enter_does_
     start = box.loaded(kg=8.95)
 
     async def story(officer):
-        await officer.press("f10", "b", *["down"] * 4, *"0.5", "enter")
+        await officer.press("f10", "b", *["down"] * 4, *"0.5", "ctrl+s")
         await officer.sees("choice 1 of")
         await officer.press("right", "enter")
         await officer.sees("choice 2 of")

@@ -19,7 +19,8 @@ def test_a_loll_is_cured_by_keystroke_and_nothing_real_is_touched(console, home)
         await officer.sees("✗ In a loll, weight goes only low")
         await officer.press("ctrl+z", "ctrl+s")
         await officer.sees("cannot use that during an exercise")
-        assert "✓ In a loll, weight goes only low" in officer.screen and "○ Within 1° of upright" in officer.screen
+        assert "○ How you do it is marked too" in officer.screen and "○ Within 1° of upright" in officer.screen
+        assert "In a loll, weight goes only low" not in officer.screen
         await officer.press("down", "f", "up", "f")
         await officer.sees("Solved: Out of a loll")
         await officer.press("enter")

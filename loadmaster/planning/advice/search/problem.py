@@ -8,7 +8,8 @@ from typing import NamedTuple
 import numpy as np
 
 from loadmaster.editing import tank_edits
-from loadmaster.engine.loading.weights import hold_with, tank_with, weigh
+from loadmaster.engine.loading.holds import hold_with
+from loadmaster.engine.loading.weights import tank_with, weigh
 from loadmaster.model.condition import Condition, HoldCargo
 from loadmaster.model.figures import HoldState, Loading, TankState
 from loadmaster.model.ship import Ship

@@ -46,6 +46,6 @@ async def _tank(screen: ConsoleScreen, folder: Path, tank: TankEntry, ids: list[
     fields = [
         Field("contents", "Contents", tank.contents, choices={str(key): name for key, name in CONTENTS_NAMES.items()}),
         Field("density_t_m3", "Density", f"{tank.density_t_m3:g}", "t/m³"),
-        Field("others", "The same for", hint="other tanks' ids", optional=True),
+        Field("others", "The same for", hint="other tanks' ids"),
     ]
     return bool(await screen.dialog(Form(f"{tank.id}: {tank.name}", fields, submit, verb="Confirm")))

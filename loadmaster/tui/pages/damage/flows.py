@@ -44,7 +44,7 @@ async def flood(page: DamageView, screen: ConsoleScreen) -> None:
         Field(
             "spaces", "Spaces", " ".join(page.own_case[0].spaces) if page.own_case else "", "ids, separated by spaces"
         ),
-        Field("permeability", "Permeability", hint="0 to 1; blank for each space's own value", optional=True),
+        Field("permeability", "Permeability", hint="0 to 1; blank for each space's own value"),
     ]
     await screen.dialog(
         Form("Flood spaces", fields, submit, f"Her spaces are {some(list(subdivision.compartments), 60)}.")
@@ -67,7 +67,7 @@ async def floodable_length(screen: ConsoleScreen) -> None:
     ship, subdivision = screen.session.ship, subdivision_of(screen.session.ship)
     fields = [
         Field("draft_m", "Draft, m", hint="blank for her summer draft"),
-        Field("permeability", "Permeability", hint="blank for 0.95", optional=True),
+        Field("permeability", "Permeability", hint="blank for 0.95"),
     ]
     await _ask_and_show(
         screen, "Floodable length", fields, lambda *given: floodable_report(ship, floodable(ship, subdivision, *given))

@@ -60,4 +60,4 @@ DamagePage FloodView { height: 6; }
 #residual-gz { height: 12; margin-top: 1; }
 #damage-figures { margin-top: 1; }
 """
-PAGE = PageSpec("damage", "f12", DamagePage, HELP, always_in_palette=True, css=CSS)
+PAGE = PageSpec("damage", "f12", "A", DamagePage, HELP, always_in_palette=True, css=CSS)

@@ -5,26 +5,20 @@ from functools import partial
 
 from loadmaster.editing.open_document import OpenDocument
 from loadmaster.editing.session import Session
-from loadmaster.evaluation import evaluate_intact
-from loadmaster.files.store import documents
-from loadmaster.files.store.documents import Document
 from loadmaster.model.condition import Condition
-from loadmaster.model.errors import naming
 from loadmaster.model.plan import Plan
 from loadmaster.model.ship import Ship
-from loadmaster.model.survey import Inclining, Survey
 from loadmaster.model.validation import validate
 from loadmaster.planning.voyage import check_plan
-from loadmaster.surveys import draft_survey, inclining_test
 from loadmaster.tui.dialogs.basic import Choose
 from loadmaster.tui.dialogs.file_picker import FilePicker
 from loadmaster.tui.dialogs.form import Field, Form
 from loadmaster.tui.flows import printing, saving
 from loadmaster.tui.interface import ConsoleScreen
+from loadmaster.tui.pages.plan import port_forms
 from loadmaster.tui.pages.plan.listing import Edit
+from loadmaster.tui.pages.plan.listings import KINDS, her_documents, require_calculable
 from loadmaster.tui.pages.plan.view import PlanView
-
-KINDS: dict[type[Document], str] = {Plan: "Plan", Survey: "Draft survey", Inclining: "Inclining test"}
 
 
 async def new(page: PlanView, screen: ConsoleScreen) -> None:
@@ -54,7 +48,7 @@ async def new(page: PlanView, screen: ConsoleScreen) -> None:
 
 async def browse(page: PlanView, screen: ConsoleScreen) -> None:
     ship = screen.session.ship
-    files = [(kind, path) for kind in KINDS for home in documents.listed(kind, ship.folder) for path in home.values()]
+    files = her_documents(ship)
     labels = [f"{KINDS[kind]:16}{path.stem}" for kind, path in files] + [
         f"{name:16}from a file…" for name in KINDS.values()
     ]
@@ -80,7 +74,22 @@ async def arrival(page: PlanView, screen: ConsoleScreen) -> None:
         _open(page, OpenDocument(ship, plan), 1)
 
 
+async def port_rotation(page: PlanView, screen: ConsoleScreen) -> None:
+    ship = screen.session.ship
+
+    def submit(plan: Plan) -> None:
+        require_calculable(ship, plan)
+        open_saved(page, ship, plan)
+
+    await screen.dialog(port_forms.new_rotation(ship, screen.session.condition, submit))
+
+
 async def enter(page: PlanView, screen: ConsoleScreen) -> None:
+    if page.is_cancelled:
+        page.start(page.opened, page.cursor)
+        return
+    if not await page.is_calculated():
+        return
     line = page.line
     await (_open_condition(screen, line.condition) if line.condition else _change(page, screen, line.edit))
 
@@ -97,7 +106,14 @@ async def remove(page: PlanView, screen: ConsoleScreen) -> None:
     if (document := page.line.without) is None:
         screen.show("That line cannot be removed.")
     else:
-        _save(page, 0, document)
+        page.save(document)
+
+
+async def move(way: int, page: PlanView, screen: ConsoleScreen) -> None:
+    if page.line.moved is None:
+        screen.show("That line cannot be moved.")
+    else:
+        page.save(*page.line.moved(way))
 
 
 async def undo(page: PlanView, screen: ConsoleScreen) -> None:
@@ -107,22 +123,24 @@ async def undo(page: PlanView, screen: ConsoleScreen) -> None:
 
 
 async def print_document(page: PlanView, screen: ConsoleScreen) -> None:
-    listing = page.listing
+    listing = page.listing if await page.is_calculated() else None
     if listing is None or (report := listing.report) is None:
         screen.show("There is nothing to print yet.")
         return
-    if others := listing.other_reports:
-        at = await screen.dialog(
-            Choose(
-                "Print",
-                "To fill in the heading for the terminal, press e on line 0.",
-                ["The table and plots", *(name for name, _ in others)],
-            )
-        )
-        if at is None:
+    if listing.reports:
+        note = "To fill in the heading for the terminal, press e on line 0."
+        if (at := await screen.dialog(Choose("Print", note, [name for name, _ in listing.reports]))) is None:
             return
-        report = others[at - 1][1]() if at else report
+        report = listing.reports[at][1]()
     await printing.write(screen, report, f"{report.subject} {report.title}")
+
+
+def open_saved(page: PlanView, ship: Ship, plan: Plan) -> None:
+    """Saves a new plan in the user's folder, and opens it."""
+    opened = OpenDocument(ship, plan)
+    opened.write()
+    _open(page, opened)
+    page.main.show(f"Saved as {opened.path}")
 
 
 def _open(page: PlanView, opened: OpenDocument, cursor: int = 0) -> None:
@@ -139,28 +157,4 @@ async def _open_condition(screen: ConsoleScreen, condition: Condition) -> bool:
 
 
 async def _change(page: PlanView, screen: ConsoleScreen, how: Edit, step: int = 0) -> None:
-    await how(screen, partial(_save, page, step))
-
-
-def _save(page: PlanView, step: int, document: Document) -> None:
-    screen = page.main
-    assert page.opened
-    page.opened.save(validate(type(document), dict(document)), partial(_check, page.opened.ship))
-    page.start(page.opened, page.cursor + step)
-    page.condition_at_last_edit = condition = screen.session.condition
-    if screen.session.path is None and condition.name.startswith(f"{document.name[:180]}, a"):
-        screen.show("Saved. The open stage is now out of date. Press Enter to open it again.")
-    else:
-        screen.show(f"Saved, and Ctrl+Z undoes it: {page.opened.path}")
-
-
-def _check(ship: Ship, document: Document) -> None:
-    """Raises if the document cannot be calculated. A survey or a test may have no drafts yet."""
-    if isinstance(document, Plan):
-        with naming("The plan"):
-            list(check_plan.step_paths(evaluate_intact(ship, document.condition or Condition()), document))
-    elif isinstance(document, Survey):
-        if document.initial or document.final:
-            draft_survey.calculate_survey(ship, document)
-    elif document.drafts:
-        inclining_test.calculate_inclining(ship, document)
+    await how(screen, partial(page.save, step=step))

@@ -51,5 +51,5 @@ async def read_drafts(document: Survey | Inclining, key: str, screen: ConsoleScr
         )
 
     note = f"Her {what} are copied from the open condition." * take
-    form = record_form(f"The six drafts: {key}".removesuffix(": drafts"), old or model, submit, note, optional=True)
+    form = record_form(f"The six drafts: {key}".removesuffix(": drafts"), old or model, submit, note)
     await screen.dialog(form)

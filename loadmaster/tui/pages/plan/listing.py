@@ -1,24 +1,26 @@
-"""A plan, a survey or a test as the Plan page shows it: a list of lines above its report."""
+"""A plan, a survey or a test as the Plan page shows it: a sheet of lines above its report."""
 
-from collections.abc import Awaitable, Callable, Sequence
+from collections.abc import Awaitable, Callable, Mapping, Sequence
+from types import MappingProxyType
 from typing import NamedTuple
 
 from loadmaster.files.store.documents import Document
 from loadmaster.model.condition import Condition
-from loadmaster.report.render.text import table_lines
+from loadmaster.model.plan import Step
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
 from loadmaster.tui.interface import ConsoleScreen
-from loadmaster.tui.widgets.painted import fit
-from loadmaster.tui.widgets.report_text import fit_to_width
+from loadmaster.tui.widgets.sheet.layout import Column
 
 Save = Callable[[Document], None]
 """Saves the changed document. Raises if it cannot be calculated or saved."""
 Edit = Callable[[ConsoleScreen, Save], Awaitable[object]]
 
+LABEL_AND_TEXT = Column("label", "", "", 16, text=True), Column("text", "", "", 20, text=True)
+
 
 class Line(NamedTuple):
-    """One line of a document: a step, a set of drafts, a deductible or a shift of weight."""
+    """One line of a document: a step, a port, a set of drafts, a deductible or a shift of weight."""
 
     cells: Sequence[str]
     edit: Edit
@@ -27,6 +29,15 @@ class Line(NamedTuple):
     without: Document | None = None
     """The document without this line; None if the line cannot be removed."""
     condition: Condition | None = None
+    """Its stage."""
+    typed: Mapping[str, Callable[[str], Document]] = MappingProxyType({})
+    """For each column that can be typed in: the document with that text in it."""
+    moved: Callable[[int], tuple[Document, int]] | None = None
+    """The document with this line moved up (-1) or down (1), and how many lines it has moved."""
+    with_orders: Callable[[Sequence[Step]], Document] | None = None
+    """The document with these pump orders carried out at its stage."""
+    words: str = ""
+    """What it does, in full."""
 
 
 class Listing(NamedTuple):
@@ -34,17 +45,14 @@ class Listing(NamedTuple):
     report: Report | None
     problem: str = ""
     """Why there is no report."""
-    columns: Section = Section("", "ll", (), ())
-    """The heading of the lines. The report's table with this title is not shown a second time."""
-    other_reports: Sequence[tuple[str, Callable[[], Report]]] = ()
+    columns: Sequence[Column] = LABEL_AND_TEXT
+    replaces: Sequence[str] = ()
+    """The titles of the report's tables that the lines already show."""
+    reports: Sequence[tuple[str, Callable[[], Report]]] = ()
+    """What can be printed, if there is a choice."""
+    is_pending: bool = False
+    """Whether its results are still to be calculated. It can be edited meanwhile."""
 
     @property
     def sections(self) -> list[Section]:
-        shown = self.columns.title or None
-        return [each for each in self.report.sections if each.title != shown] if self.report else []
-
-    def layout(self, width: int) -> tuple[str, list[str]]:
-        """The heading and the lines as text, cut to a width."""
-        table = fit_to_width(self.columns._replace(rows=[line.cells for line in self.lines]), width)
-        layout = [fit(line, width) for line in table_lines(table, "", 10_000)]
-        return (layout[0], layout[2:]) if table.header else ("", layout)
+        return [each for each in self.report.sections if each.title not in self.replaces] if self.report else []

@@ -2,7 +2,7 @@
 
 from typing import get_args
 
-from loadmaster.model.condition import Basis
+from loadmaster.model.cargo import Basis, Grade
 from loadmaster.model.item import Item
 from loadmaster.model.ship import Ship
 from loadmaster.report.words import number
@@ -27,6 +27,10 @@ def fullness(percent: float, look: str = "") -> Cell:
 
 def basis_cell(basis: Basis | None) -> Cell:
     return Cell(basis or "", "caution" if basis == "estimated" else "")
+
+
+def grade_cell(grade: Grade | None) -> Cell:
+    return Cell(f" {grade.name}", f"on {grade.colour}" if grade.colour else "") if grade else Cell()
 
 
 def next_basis(basis: Basis | None) -> Basis | None:

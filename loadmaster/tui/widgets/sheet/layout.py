@@ -17,9 +17,12 @@ class Column(NamedTuple):
     title: str
     unit: str
     width: int
+    """0 for the first column, if it has the names of spaces."""
     text: bool = False
     toggled_by: str = ""
     """For a choice that is not typed: the key that steps through it, which Enter then stands for."""
+    longest: int = 0
+    """The width of its longest text. It grows to that as far as there is room."""
 
 
 class Cell(NamedTuple):
@@ -46,17 +49,25 @@ class ColumnLayout:
         """The index and width of each column in view."""
 
     def arrange(self, width: int, cursor: int) -> None:
-        others, width = self._columns[1:], width - 1
+        (name, *others), width = self._columns, width - 1
         spare = width - sum(column.width + 1 for column in others)
-        name_width = min(max(spare, NAME_WIDTHS[0], width // 5), NAME_WIDTHS[1])
-        padding = min(max((spare - name_width) // len(others), 0), MAX_PADDING)
+        least = name.width or max(NAME_WIDTHS[0], min(width // 5, NAME_WIDTHS[1]))
+        rooms = _shared(
+            spare - least,
+            [
+                max(name.longest, 0 if name.width else NAME_WIDTHS[1]) - least,
+                *(each.longest - each.width for each in others),
+            ],
+        )
+        name_width = least + rooms[0]
+        padding = min(max((spare - least - sum(rooms)) // max(len(others), 1), 0), MAX_PADDING)
         self._first = 1 if spare >= name_width else max(min(self._first, cursor), 1)
         while True:
             self._shown, used = [(0, name_width)], name_width
             for index, column in enumerate(self._columns[self._first :], self._first):
                 used += column.width + 1
                 if used <= width:
-                    self._shown.append((index, column.width + padding))
+                    self._shown.append((index, column.width + rooms[index] + padding))
             if self._shown[-1][0] >= cursor or self._first >= cursor:
                 return
             self._first += 1
@@ -96,10 +107,22 @@ class ColumnLayout:
         return spans, base
 
 
+def _shared(room: int, wanted: Sequence[int]) -> list[int]:
+    """Spare room, shared out evenly among the columns that want more. None gets more than it wants."""
+    given = [0] * len(wanted)
+    order = sorted(range(len(wanted)), key=wanted.__getitem__)
+    for done, at in enumerate(order):
+        given[at] = max(min(wanted[at], (room - sum(given)) // (len(order) - done)), 0)
+    return given
+
+
 def _aligned(text: str, column: Column, room: int, look: str, padding_look: str) -> list[Span]:
-    """A figure too long for its cell shows as hashes: cut short, it would read as another figure."""
+    """A figure too long for its cell shows as hashes: cut short, it would read as another figure.
+
+    A name is cut in its middle, and other text at its end.
+    """
     if column.text:
-        return [(fit_name(text, room), look)]
+        return [((fit if column.width else fit_name)(text, room), look)]
     text = text if len(text) <= room else text.replace(" ", "")
     text = text if len(text) <= room else "#" * room
     return [(" " * (room - len(text)), padding_look), (text, look)]

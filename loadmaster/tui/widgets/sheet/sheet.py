@@ -14,7 +14,7 @@ from textual.message import Message
 from textual.scroll_view import ScrollView
 from textual.strip import Strip
 
-from loadmaster.editing.session import Change, Session
+from loadmaster.editing.session import Change, Session, Spot
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError
 from loadmaster.report.drawing import Selection
@@ -40,13 +40,13 @@ class Edited(Message):
 
 
 class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
-    """A subclass gives its `COLUMNS`, of which the first names the row and never scrolls, `make_rows` and `enter`."""
+    """A subclass gives `make_columns`, of which the first names the row and never scrolls, `make_rows` and `enter`."""
 
     ALLOW_SELECT = False
-    COLUMNS: ClassVar[Sequence[Column]]
     HOME_COLUMN: ClassVar[str]
+    NOT_TYPED: ClassVar[str] = "It is a total."
+    """Why nothing can be typed on a row."""
     BINDINGS: ClassVar[list[BindingType]] = []
-    HEADER_LINES = 2
 
     class Moved(Message):
         """The cursor is on another row."""
@@ -56,11 +56,15 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         self.main = main
         self.rows: list[Row] = []
         self.cursor_row = 0
-        self.cursor_column = [column.key for column in self.COLUMNS].index(self.HOME_COLUMN)
+        self.columns: Sequence[Column] = [Column(self.HOME_COLUMN, "", "", 0)]
+        self.cursor_column = 0
         self.editor: LineEditor | None = None
-        self._columns = ColumnLayout(self.COLUMNS)
+        self._columns = ColumnLayout(self.columns)
         self._problem = ""
         self._refusing = False
+
+    def make_columns(self) -> Sequence[Column]:
+        raise NotImplementedError
 
     def make_rows(self) -> list[Row]:
         raise NotImplementedError
@@ -79,31 +83,55 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
 
     @property
     def column(self) -> Column:
-        return self.COLUMNS[self.cursor_column]
+        return self.columns[self.cursor_column]
 
     @property
     def selection(self) -> Selection | None:
         kind, key, _ = self.row
+        if kind == "parcel":
+            return "weight", str(len(self.session.condition.weights) + int(key))
         return None if kind == "group" else ("weight" if kind == "weight" else "space", key)
 
+    @property
+    def header_lines(self) -> int:
+        return 2 if self.columns[0].title else 0
+
     def reload(self, from_the_top: bool = False) -> None:
-        self.rows = self.make_rows()
+        """Makes the rows and columns again. The cursor stays on its cell, even if that has moved."""
+        was, key = self.row[:2] if self.rows else None, self.column.key
+        self.rows, columns = self.make_rows(), self.make_columns()
+        if columns != self.columns:
+            self.columns, self._columns = columns, ColumnLayout(columns)
+        self.cursor_row = min(self._row_at(was, self.cursor_row), len(self.rows) - 1)
+        self.cursor_column = self._column_at(key)
         if from_the_top:
             self.editor = None
             self.cursor_row = next((at for at, row in enumerate(self.rows) if row.kind != "group"), 0)
             self.scroll_to(y=0, animate=False, immediate=True)
-        self.cursor_row = min(self.cursor_row, len(self.rows) - 1)
-        self.virtual_size = Size(0, len(self.rows) + self.HEADER_LINES)
+        self.virtual_size = Size(0, len(self.rows) + self.header_lines)
         self.refresh()
 
     def apply(self, condition: Condition, label: str) -> None:
         """Makes an edit. The rows are reloaded at once, since the caller may then move to a new one."""
-        self.post_message(Edited(self.session.apply(condition, label)))
+        spot = Spot(self.id or "", self.row[:2], self.column.key)
+        self.post_message(Edited(self.session.apply(condition, label, spot)))
         self.reload()
+        self.go_to(self.cursor_row)
+
+    def go_to_cell(self, row: tuple[str, str], column: str | None = None) -> None:
+        """Moves to a row by its kind and key, if there is one."""
+        self.go_to(self._row_at(row, self.cursor_row), None if column is None else self._column_at(column))
+
+    def _row_at(self, row: tuple[str, str] | None, otherwise: int) -> int:
+        return next((at for at, each in enumerate(self.rows) if each[:2] == row), otherwise)
+
+    def _column_at(self, key: str) -> int:
+        keys = [column.key for column in self.columns]
+        return next((keys.index(each) for each in (key, self.HOME_COLUMN) if each in keys), 0)
 
     def go_to(self, row: int, column: int | None = None) -> None:
         self.cursor_row = min(max(row, 0), len(self.rows) - 1)
-        self.cursor_column = min(max(self.cursor_column if column is None else column, 0), len(self.COLUMNS) - 1)
+        self.cursor_column = min(max(self.cursor_column if column is None else column, 0), len(self.columns) - 1)
         top = min(round(self.scroll_y), max(self.cursor_row - 1, 0))
         self.scroll_to(y=max(top, self.cursor_row - self._page + 1), animate=False, immediate=True)
         self.refresh()
@@ -154,10 +182,10 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
 
     def on_click(self, event: events.Click) -> None:
         offset = event.get_content_offset(self)
-        if offset is None or offset.y < self.HEADER_LINES or not self.finish_editing():
+        if offset is None or offset.y < self.header_lines or not self.finish_editing():
             return
         self._problem, self._refusing = "", False
-        self.go_to(round(self.scroll_y) + offset.y - self.HEADER_LINES, self._columns.column_at(offset.x))
+        self.go_to(round(self.scroll_y) + offset.y - self.header_lines, self._columns.column_at(offset.x))
         if event.chain == 2:
             self.attempt(self._open_cell)
 
@@ -187,7 +215,7 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
         return True
 
     def _sheet_key(self, event: events.Key) -> bool:
-        far, character = len(self.rows) + len(self.COLUMNS), event.character or ""
+        far, character = len(self.rows) + len(self.columns), event.character or ""
         moves = {
             "up": (-1, 0),
             "down": (1, 0),
@@ -228,9 +256,9 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
             if self.column.toggled_by:
                 raise EntryError("", "This cell is a choice. Press Enter to change it.")
             typed_in = [
-                column.title for column in self.COLUMNS if self.row.cells().get(column.key, Cell()).entry is not None
+                column.title for column in self.columns if self.row.cells().get(column.key, Cell()).entry is not None
             ]
-            hint = f"On this row, type under {', '.join(typed_in)}." if typed_in else "It is a total."
+            hint = f"On this row, type under {', '.join(typed_in)}." if typed_in else self.NOT_TYPED
             raise EntryError("", f"You cannot type in this cell. {hint}")
         return entry
 
@@ -249,14 +277,14 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
 
     @property
     def _page(self) -> int:
-        return max(self.size.height - self.HEADER_LINES, 1)
+        return max(self.size.height - self.header_lines, 1)
 
     def render_line(self, y: int) -> Strip:
         width = self.scrollable_content_region.width
         self._columns.arrange(width, self.cursor_column)
-        if y < self.HEADER_LINES:
+        if y < self.header_lines:
             return strip_of(self, self._columns.header(y, self.cursor_column), width)
-        index = round(self.scroll_y) + y - self.HEADER_LINES
+        index = round(self.scroll_y) + y - self.header_lines
         if (problem := self._problem_line(index, width)) is not None:
             return strip_of(self, [(problem, "bold paper on bad")], width, "on bad")
         if index >= len(self.rows):

@@ -1,0 +1,1 @@
+"""Finding a loading or discharging sequence: the pours, and the ballast that goes with each."""

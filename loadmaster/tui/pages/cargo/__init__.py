@@ -1,0 +1,1 @@
+"""The Cargo page: the holds, the parcels, the other weights, a tanker's cargo, and the totals."""
