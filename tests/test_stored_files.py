@@ -12,6 +12,7 @@ from loadmaster.files.store import documents
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.plan import Plan
 from loadmaster.model.survey import Inclining, Survey
+from loadmaster.planning.voyage.check_plan import follow
 from loadmaster.training.progress import Progress
 from loadmaster.training.scenario import ScenarioFile
 
@@ -37,6 +38,22 @@ def test_a_plan_a_survey_and_an_inclining_test_of_format_1_open_whole():
         path = STORED / "format-1" / f"{name}.toml"
         held = documents.load(kind, path).model_dump(mode="json", exclude_unset=True)
         assert {"format": 1, "name": name} | tomllib.loads(path.read_text(encoding="utf-8")) == {"format": 1} | held
+
+
+def test_parcels_grades_a_rotation_and_a_sequence_of_format_1_open_whole(ship):
+    for name, deadweight_t in ("rotation", 68 + 140 * 0.85 + 10.25 + 203), ("sequence", 900):
+        path = STORED / "format-1-cargo" / f"{name}.toml"
+        plan = documents.load(Plan, path)
+        held = plan.model_dump(mode="json", exclude_unset=True)
+        assert tomllib.loads(path.read_text(encoding="utf-8")) == {"format": 1} | held
+        assert follow(ship, plan, plan.condition).stages[-1].end.deadweight_t == approx(deadweight_t)
+
+
+def test_a_record_that_was_signed_with_its_voyage_and_port_is_still_signed():
+    record = load_condition(STORED / "format-1-cargo" / "signed.toml")
+    ship = load_ship(STORED / "format-1" / "ship")
+    moved = record.model_copy(update={"signature": record.signature.model_copy(update={"port": "Dakar"})})
+    assert [evaluate(ship, each).signature for each in (record, moved)] == ["signed", "cancelled"]
 
 
 def test_damage_cases_a_scenario_and_progress_of_format_1_open_whole():

@@ -5,7 +5,7 @@ across the ship, from the moment it adds.
 """
 
 import zlib
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from functools import lru_cache
 from typing import Literal, NamedTuple, get_args
 
@@ -89,7 +89,7 @@ class _Band(NamedTuple):
 
 def drawing(result: IntactResult, view: View, selection: Selection | None = None) -> Drawing:
     position = known(result.figures.position)
-    patches = _spaces(result, view, selection) + _weights(result, view, selection)
+    patches = _spaces(result, view, selection) + _hatches(result, view) + _weights(result, view, selection)
     patches.sort(key=lambda patch: patch.selected)
     waterline_m = (position.drafts_m.aft, position.drafts_m.fore) if position else None
     picture, (aft_m, _, fore_m) = _with_hull(result.figures.ship, view, patches, waterline_m), shown_drafts(result)
@@ -115,6 +115,10 @@ def port_colours(parcels: Iterable[Parcel]) -> dict[str, Colour]:
 
 def _kind(state: TankState) -> str:
     return (state.grade and state.grade.colour) or _KINDS.get(state.space.contents, state.space.contents)
+
+
+def _parcel_kind(parcel: Parcel, colours: Mapping[str, Colour]) -> str:
+    return next((colour for name, colour in colours.items() if same_name(name, parcel.discharge_port)), "hold")
 
 
 def flooded_drawing(
@@ -169,7 +173,11 @@ def plan_showing(ship: Ship, selection: Selection | None) -> View:
 def _spaces(result: IntactResult, view: View, selection: Selection | None) -> list[Patch]:
     """The patches for tanks and holds. Each view is a cut, and what lies nearest the cut is painted last."""
     ship, loading = result.figures.ship, result.figures.loading
-    states: list[tuple[Space, str, float, float]] = [(s.space, "hold", s.percent, s.depth_m) for s in loading.holds]
+    colours = port_colours(result.figures.condition.parcels)
+    on_top = {each.hold: _parcel_kind(each.parcel, colours) for each, _ in loading.parcels if view != "profile"}
+    states: list[tuple[Space, str, float, float]] = [
+        (s.space, on_top.get(s.space.id, "hold"), s.percent, s.depth_m) for s in loading.holds
+    ]
     states += [(s.space, _kind(s), s.percent, s.sounding_m) for s in loading.tanks]
     depth_m, by_distance = ship.particulars.depth_m, []
     for space, kind, percent, sounding_m in states:
@@ -196,6 +204,16 @@ def _spaces(result: IntactResult, view: View, selection: Selection | None) -> li
     return [patch for _, patch in sorted(by_distance, key=lambda pair: pair[0], reverse=True)]
 
 
+def _hatches(result: IntactResult, view: View) -> list[Patch]:
+    """In profile, the hatches on which parcels stand."""
+    ship, used = result.figures.ship, {each.place for each in result.figures.condition.parcels}
+    return [
+        Patch("other", Box(deck.aft_m, deck.fore_m, ship.particulars.depth_m, deck.z_m), None, "", False, True)
+        for deck in ship.data.decks
+        if view == "profile" and deck.name in used and deck.z_m > ship.particulars.depth_m
+    ]
+
+
 def _weights(result: IntactResult, view: View, selection: Selection | None) -> list[Patch]:
     """The patches for weights and parcels. A plan shows those on deck. Weights at the same spot are drawn once."""
     ship, loading, patches = result.figures.ship, result.figures.loading, {}
@@ -205,7 +223,7 @@ def _weights(result: IntactResult, view: View, selection: Selection | None) -> l
         on_deck = item.vcg_m > depth_m and weight.kind in (None, "cargo", "timber")
         if isinstance(weight, StowedParcel):
             port, label, on_deck = weight.parcel.discharge_port, weight.parcel.name, on_deck and not weight.hold
-            kind = next((colour for name, colour in colours.items() if same_name(name, port)), "hold")
+            kind = _parcel_kind(weight.parcel, colours)
             detail = ", ".join(filter(None, [detail, port]))
         if selected or (item.mass_t > 0 and (view == "profile" or (on_deck and view == "upper plan"))):
             box = _outline_of(ship, weight, item, view)

@@ -16,7 +16,7 @@ import pytest
 import tomli_w
 from pypdf import PdfReader
 
-from loadmaster import Condition, HoldCargo, TankFill, save_condition
+from loadmaster import Condition, HoldCargo, Parcel, TankFill, save_condition
 from loadmaster.report.render import pdf, spreadsheet, text
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
@@ -36,6 +36,10 @@ REPORTS = {
     "cargo": "cargo bulk-carrier 1-loaded-departure --restow",
     "plan": "voyage general-cargo ballast-exchange",
     "BLU plan": "voyage harbour-barge load-gravel --blu",
+    "port rotation": "voyage BOX ROTATION",
+    "sequence": "sequence harbour-barge 2-ballast 1-loaded",
+    "stowage plan": "stowage BOX parcels.toml",
+    "ullage report": "ullage BOX oil.toml",
     "arrival": "arrival general-cargo 5-deck-cargo-slack-tanks",
     "draft survey": "survey BOX survey.toml",
     "inclining test": "incline BOX inclining.toml",
@@ -68,6 +72,9 @@ def csv_tables(run, ship, tmp_path, monkeypatch):
     conditions = {
         "alternate": Condition(holds=dict.fromkeys(("H1", "H3", "H5"), ore)),
         "oil": box.loaded(tanks={"CO": TankFill(sounding_m=1, density_15_t_m3=0.85, temperature_c=30)}),
+        "parcels": Condition(
+            parcels=[Parcel(name="Bags", place="H3", mass_t=90, stowage_factor_m3_t=2, discharge_port="Dakar")]
+        ),
         "sunk": box.loaded(20000),
         "tender": box.loaded(kg=9.1),
         "loll": box.loaded(kg=9.1, tanks={"DBP": TankFill(percent=50), "DBS": TankFill(percent=50)}),
@@ -85,7 +92,8 @@ def csv_tables(run, ship, tmp_path, monkeypatch):
         Path(f"{name}.toml").write_text(tomli_w.dumps({"format": 1, **document}), encoding="utf-8")
 
     def tables(command):
-        done = run(*(ship.folder if word == "BOX" else word for word in command.split()), "-o", "report.csv")
+        paths = {"BOX": ship.folder, "ROTATION": Path(__file__).parents[1] / "stored/format-1-cargo/rotation.toml"}
+        done = run(*(paths.get(word, word) for word in command.split()), "-o", "report.csv")
         assert done.exit_code in (0, 1, 3), done.output
         return [list(rows) for filled, rows in groupby(read_rows(Path("report.csv")), bool) if filled]
 

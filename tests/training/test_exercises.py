@@ -141,6 +141,7 @@ def test_a_ship_without_the_data_says_so(make_ship):
 
 HEEL = Subquestion("List", -9.46, "°", 1, 0.12, {}, PORT_OR_STARBOARD)
 TRIM = Subquestion("Trim", 0.35, "m", 3, 0.006, {}, HEAD_OR_STERN)
+BY_HEAD = Subquestion("Trim", -0.43, "m", 3, 0.006, {}, HEAD_OR_STERN)
 
 
 @pytest.mark.parametrize(
@@ -151,6 +152,9 @@ TRIM = Subquestion("Trim", 0.35, "m", 3, 0.006, {}, HEAD_OR_STERN)
         (HEEL, "9.46 degrees port."),
         (TRIM, "35 cm by the stern"),
         (TRIM, ".35m aft"),
+        (BY_HEAD, "43 cm by head"),
+        (BY_HEAD, "0,43m by the head"),
+        (TRIM, "35 cm by stern"),
     ],
 )
 def test_an_answer_may_be_written_as_cadets_write_it(subquestion, text):

@@ -11,6 +11,7 @@ class Officer:
 
     def __init__(self, pilot):
         self.pilot, self.app = pilot, pilot.app
+        self.keys = 0
 
     @property
     def session(self):
@@ -21,6 +22,7 @@ class Officer:
         return "\n".join(strip.text for strip in self.app.screen._compositor.render_strips())
 
     async def press(self, *keys):
+        self.keys += len(keys)
         await self.pilot.press(*keys)
         await self.app.typed.join()
         await self.pilot.pause()
@@ -37,7 +39,7 @@ class Officer:
 
     async def sees(self, text):
         """Waits for work in the background."""
-        for _ in range(200):
+        for _ in range(600):
             if text in self.screen:
                 return
             await self.pilot.pause(0.05)

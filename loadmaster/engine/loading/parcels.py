@@ -65,10 +65,15 @@ def places(ship: Ship) -> dict[str, Place]:
 
 
 def place_of(parcel: Parcel, known: Mapping[str, Place]) -> Place:
+    """Raises `EntryError` if she has no such place, or this kind of cargo cannot be there."""
     if parcel.place not in known:
         hint = suggest(parcel.place, known) if known else "Her data has no hold table and no [[decks]]."
         raise EntryError("place", f'she has no hold, deck or hatch "{parcel.place}". {hint}')
-    return known[parcel.place]
+    place = known[parcel.place]
+    if (parcel.kind == "grain" and not place.hold) or (parcel.kind == "timber" and place.ceiling_m is not None):
+        where = "in a hold" if parcel.kind == "grain" else "on an open deck or a hatch. In a hold it counts as cargo"
+        raise EntryError("kind", f"a parcel of {parcel.kind} must be {where}.")
+    return place
 
 
 def footprint(ship: Ship, parcel: Parcel, place: Place) -> Block:
@@ -174,9 +179,6 @@ def _block(
 ) -> StowedParcel:
     """A parcel with a size, or one that is spread over a deck or a hatch."""
     whole = place.area
-    if parcel.kind == "grain" or (parcel.kind == "timber" and place.ceiling_m is not None):
-        where = "in a hold" if parcel.kind == "grain" else "on an open deck or a hatch. In a hold it counts as cargo"
-        raise EntryError("kind", f"a parcel of {parcel.kind} must be {where}.")
     if not whole.holds(area):
         raise EntryError(
             "length_m",
@@ -217,7 +219,7 @@ def _as_weight(
         vcg_m=z_m,
         aft_m=axes.x_out(area.aft_m),
         fore_m=axes.x_out(area.fore_m),
-        kind="timber" if parcel.kind == "timber" and not hold else None,
+        kind="timber" if parcel.kind == "timber" else None,
         top_m=top_m,
         breadth_m=area.starboard_m - area.port_m,
         basis=parcel.basis,

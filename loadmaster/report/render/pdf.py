@@ -24,6 +24,7 @@ from loadmaster.report.section import Section
 
 HERE = Path(__file__).parent
 PAGE_WIDTH_PT, LANDSCAPE_WIDTH_PT = 510, 756
+CROWDED_COLUMNS, LONG_TEXT = 14, 8
 
 
 def result_bytes(result: Result, time: datetime, annex: Sequence[Section] = ()) -> bytes:
@@ -67,15 +68,17 @@ def _page_data(report: Report, time: datetime) -> dict[str, object]:
 
 
 def _table_with_layout(section: Section) -> dict[str, object]:
-    return _table(section) | {"wide": _widest_column(section)}
+    return _table(section) | {"wide": _wide_columns(section)}
 
 
-def _widest_column(section: Section) -> int:
-    """The index of the text column that takes the spare width."""
+def _wide_columns(section: Section) -> list[int]:
+    """The text columns that share the spare width: the widest, and in a crowded table any other with long texts."""
     texts = [at for at, side in enumerate(section.align) if side == "l"] or [0]
     if len(texts) == len(section.align):
-        return texts[-1]
-    return max(texts, key=lambda at: max((len(row[at]) for row in section.rows), default=0))
+        return texts[-1:]
+    widths = {at: max((len(row[at]) for row in section.rows), default=0) for at in texts}
+    crowded = len(section.align) > CROWDED_COLUMNS
+    return [max(texts, key=widths.__getitem__), *(at for at in texts if crowded and widths[at] > LONG_TEXT)]
 
 
 def _typeset(layout: str, contents: dict[str, object], time: datetime) -> bytes:
@@ -150,6 +153,8 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
 def _table(section: Section) -> dict[str, object]:
     rows = [[words.printable(cell) for cell in row] for row in section.rows]
     header = [words.printable(cell) for cell in section.header]
+    if len(header) > CROWDED_COLUMNS:
+        header = ["\n".join(cell.rsplit(" ", 1)) for cell in header]
     return {
         "title": section.title,
         "align": section.align,

@@ -49,13 +49,13 @@
 }
 
 // A short table stays on one page.
-#let section(it, wide: 0) = if it.rows.len() > 0 { block(above: 1.8em, breakable: it.rows.len() > 16, {
+#let section(it, wide: 0) = if it.rows.len() > 0 { block(above: if data.landscape { 1.1em } else { 1.8em }, breakable: it.rows.len() > 16, {
   let sides = it.align.clusters()
   let plain = it.header.len() == 0
   if it.title != "" { heading(it.title) }
   set text(size: 7pt) if sides.len() > 8
   table(
-    columns: if plain and sides.len() == 2 { (auto, 1fr) } else if plain { sides.map(_ => 1fr) } else { range(sides.len()).map(at => if at == wide { 1fr } else { auto }) },
+    columns: if plain and sides.len() == 2 { (auto, 1fr) } else if plain { sides.map(_ => 1fr) } else { range(sides.len()).map(at => if at in (wide,).flatten() { 1fr } else { auto }) },
     align: sides.map(side => if side == "r" { right } else { left }),
     inset: (x: 4pt, y: 2.8pt),
     stroke: (x, y) => (bottom: rule, left: if data.landscape and x > 0 { rule }),
@@ -79,7 +79,7 @@
 })
 
 #let signatures(labels) = block(breakable: false, {
-  v(34pt)
+  v(if data.landscape { 20pt } else { 34pt })
   grid(
     columns: labels.map(_ => 1fr) + (0.7fr,),
     column-gutter: 18pt,

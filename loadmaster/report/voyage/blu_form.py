@@ -138,7 +138,7 @@ def _pour(at: int, stage: Stage, needed: step_words.Hours | None, loading: bool)
         }
         for n, path in enumerate(holds)
     ] or [{"Pour": str(at)}]
-    waits = f"Cargo waits {step_words.clock(needed.waiting)}" if needed and needed.waiting else ""
+    waits = f"Cargo waits {step_words.clock(needed.waiting)}" if holds and needed and needed.waiting else ""
     comments = (
         words.VERDICT_MARKS[stage.verdict] * (stage.verdict != "pass")
         + " "

@@ -1,6 +1,7 @@
 from pytest import approx
 
-from loadmaster import Condition, HoldCargo, TankFill, load_condition
+from loadmaster import Condition, HoldCargo, Parcel, TankFill, load_condition
+from loadmaster.tui.pages.all_pages import PAGES
 from tests import box
 
 TO_DBP = "f3", "down", "down"
@@ -146,3 +147,54 @@ def test_every_page_copes_with_a_ship_beyond_her_tables(console):
             assert "OVER the marks" in officer.screen
 
     console(box.loaded(16000), story)
+
+
+def test_undo_returns_to_the_cell_so_that_the_correction_lands_there(console):
+    holds = {hold: HoldCargo(mass_t=100, stowage_factor_m3_t=1) for hold in ("H1", "H2")}
+
+    async def story(officer):
+        await officer.fill_in("900")
+        await officer.press("T", "ctrl+z")
+        await officer.fill_in("90")
+        assert {key: each.mass_t for key, each in officer.session.condition.holds.items()} == {"H1": 90, "H2": 100}
+
+    console(box.loaded(holds=holds), story)
+
+
+def test_a_group_or_a_selection_of_tanks_is_changed_at_once(console):
+    def percents(officer):
+        return {key: fill.percent for key, fill in officer.session.condition.tanks.items() if fill.percent}
+
+    async def story(officer):
+        await officer.press("T", "down", "f")
+        assert percents(officer) == {"DBP": 100, "DBS": 100, "FP": 100}
+        await officer.press("down", "space", "down", "space", *"40", "enter")
+        assert percents(officer) == {"DBP": 40, "DBS": 100, "FP": 40}
+        await officer.press("ctrl+z")
+        assert percents(officer) == {"DBP": 100, "DBS": 100, "FP": 100}
+
+    console(box.loaded(), story)
+
+
+def test_a_parcel_that_does_not_fit_leaves_the_form_as_it_was_typed(console):
+    async def story(officer):
+        await officer.press("p")
+        await officer.accept("Pulp", "3", "4000", "1")
+        assert "Hold H3 has only 3200 m³ left" in officer.screen
+        await officer.accept("3000")
+        assert officer.session.condition.parcels == (
+            Parcel(name="Pulp", place="H3", mass_t=3000, stowage_factor_m3_t=1),
+        )
+
+    console(box.loaded(6000), story)
+
+
+def test_every_page_has_a_letter(console):
+    async def story(officer):
+        for page in PAGES:
+            await officer.press(page.key)
+            by_function_key = officer.app.focused
+            await officer.press("tab", page.letter)
+            assert officer.app.focused is by_function_key
+
+    console(box.loaded(), story)

@@ -150,3 +150,35 @@ def test_where_every_way_does_harm_the_next_choice_is_a_key_away_and_enter_does_
         assert ("Pump orders" in officer.screen, officer.session.condition) == (False, start)
 
     console(start, story)
+
+
+def test_a_plan_is_edited_like_a_sheet(console, ship, home):
+    steps = [{"load": {"H3": 500}}, {"load": {"H2": 200}}]
+    plan = Plan(name="Ore", condition=box.loaded(6000), stowage_factor_m3_t=1, final_t={"H3": 1000}, steps=steps)
+    documents.save(plan, file := home / "plans" / "box" / "ore.toml")
+
+    async def story(officer):
+        await officer.press("P", "o", "enter")
+        await officer.sees("To go")
+        await officer.press("down", "home", "right", *"h4", "right", *"450", "right", *"fp 50%", "enter")
+        await officer.sees("FP 50%")
+        await officer.press("ctrl+up")
+        await officer.sees("PASS  Worst")
+
+    console(box.loaded(), story)
+    assert [(step.load, step.pump) for step in documents.load(Plan, file).steps] == [
+        ({"H2": 200}, {}),
+        ({"H4": 450}, {"FP": HALF}),
+    ]
+
+
+def test_pump_orders_become_the_steps_of_a_plan_with_one_key(console, home):
+    async def story(officer):
+        await officer.press("P", "b", "ctrl+s")
+        await officer.sees("Pump orders")
+        await officer.press("s")
+        await officer.sees("Saved as")
+
+    console(box.loaded(kg=9.0, tanks={"DBP": HALF, "DBS": HALF}), story)
+    (file,) = (home / "plans" / "box").glob("*.toml")
+    assert {key for step in documents.load(Plan, file).steps for key in step.pump} >= {"DBP", "DBS"}
