@@ -1,6 +1,6 @@
 """Changes to the tanks. Each returns a new condition, or raises and changes nothing."""
 
-from loadmaster.model.condition import DENSITY_KEYS, MEASURES, Condition, TankFill
+from loadmaster.model.condition import DENSITY_KEYS, MEASURES, WATER_KEYS, Condition, TankFill
 from loadmaster.model.errors import EntryError
 from loadmaster.model.figures import Figures, TankState
 from loadmaster.model.ship import Ship
@@ -20,8 +20,9 @@ def change(condition: Condition, tank_id: str, **values: object) -> Condition:
     data = condition.tanks.get(tank_id, EMPTY).model_dump(exclude_none=True)
     if any(key in MEASURES for key in values):
         data = {key: value for key, value in data.items() if key not in MEASURES and (key, value) != _MEASURED}
-        if not any(values.get(key) for key in MEASURES):
-            data.pop("water_dip_m", None)
+    emptied = values.keys() & MEASURES and not any(values.get(key) for key in MEASURES)
+    if emptied or "water_m3" in values or values.get("water_dip_m") is not None:
+        data = {key: value for key, value in data.items() if key not in WATER_KEYS}
     if values.keys() & {"density_t_m3", "grade"} or values.get("density_15_t_m3"):  # each replaces the others
         data = {key: value for key, value in data.items() if key not in DENSITY_KEYS}
     fill = validate(TankFill, data | values)
@@ -35,12 +36,16 @@ def with_volume(condition: Condition, state: TankState, volume_m3: float, densit
     """The condition with this volume and density in one tank.
 
     A volume that is a round percentage is entered as a percentage. An oil whose density is unchanged keeps its
-    temperature.
+    temperature and its free water. Otherwise any free water is mixed in.
     """
     percent = 100 * volume_m3 / state.space.capacity_m3
     values: dict[str, object] = {"volume_m3": round(volume_m3, 6)}
     if abs(percent - round(percent, 1)) < 1e-7:
         values = {"percent": round(percent, 1)}
+    if state.water_m3:
+        if volume_m3 > state.water_m3 and abs(density_t_m3 - state.mass_left_t(volume_m3) / volume_m3) <= 1e-7:
+            return change(condition, state.space.id, **values)
+        values["water_m3"] = None
     if abs(density_t_m3 - state.density_t_m3) > 1e-7:
         values["density_t_m3"] = None if abs(density_t_m3 - state.space.density_t_m3) < 1e-7 else round(density_t_m3, 9)
     return change(condition, state.space.id, **values)
@@ -55,18 +60,17 @@ def without_observations(figures: Figures) -> Condition:
     """The condition without its observations, signature, approved figures and regression figures.
 
     Other conditions can then be made from it. A sounding or ullage that is corrected for trim becomes a volume, or the
-    tank would gain and lose liquid as she trims. Free water is mixed with its oil, so that the mass stays the same.
+    tank would gain and lose liquid as she trims. So does a dip of free water.
     """
     tanks = dict(figures.condition.tanks)
     for state in figures.loading.tanks:
         fill = tanks.get(state.space.id)
-        if fill and state.water_m3:
-            mixed = {"volume_m3": state.volume_m3, "density_t_m3": state.item.mass_t / state.volume_m3}
+        if fill and state.space.is_corrected:
+            gauged = fill.measure[0] in ("sounding_m", "ullage_m")
+            volumes = dict.fromkeys(MEASURES) | {"volume_m3": state.volume_m3} if gauged else {}
             tanks[state.space.id] = fill.model_copy(
-                update=dict.fromkeys((*MEASURES, *DENSITY_KEYS, "water_dip_m")) | mixed
+                update=volumes | {"water_dip_m": None, "water_m3": state.water_m3 or None}
             )
-        elif fill and state.space.is_corrected and fill.measure[0] in ("sounding_m", "ullage_m"):
-            tanks[state.space.id] = fill.model_copy(update=dict.fromkeys(MEASURES) | {"volume_m3": state.volume_m3})
     dropped = dict.fromkeys(("observed", "signature", "approved", "regression"))
     return figures.condition.model_copy(update={"tanks": tanks, **dropped})
 

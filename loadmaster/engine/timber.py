@@ -11,7 +11,7 @@ import numpy as np
 from loadmaster.engine.loading.cargo import weights_of
 from loadmaster.engine.strength.girder import spread
 from loadmaster.model.condition import Condition, Weight
-from loadmaster.model.figures import Loading, TimberStow
+from loadmaster.model.figures import Loading, StowedParcel, TimberStow
 from loadmaster.model.item import Item
 from loadmaster.model.rule_data import Well
 from loadmaster.model.ship import Ship
@@ -56,6 +56,13 @@ def wells_of(ship: Ship) -> Sequence[Well]:
     return ship.data.wells or [Well(aft_m=hold.aft_m, fore_m=hold.fore_m) for hold in ship.holds.values()]
 
 
+def _raised_m(ship: Ship, weight: Weight) -> float:
+    """How far a parcel on a deck is lifted by a hatch under it. Beside the hatch, that height is empty."""
+    if not isinstance(weight, StowedParcel):
+        return 0.0
+    return weight.floor_m - next(deck.z_m for deck in ship.data.decks if deck.name == weight.parcel.place)
+
+
 def _covered_share(ship: Ship, well: Well, parcels: list[tuple[Weight, Item]], height_m: float) -> float:
     hull = ship.particulars
     x_m = well.aft_m + (np.arange(ALONG) + 0.5) / ALONG * (well.fore_m - well.aft_m)
@@ -66,6 +73,6 @@ def _covered_share(ship: Ship, well: Well, parcels: list[tuple[Weight, Item]], h
         along, half_m = slice(*x_m.searchsorted([item.aft_m, item.fore_m])), (weight.breadth_m or 2 * breadth_m) / 2
         strip = spread(Blocks(*np.array([[item.mass_t], [item.lcg_m], [item.aft_m], [item.fore_m]])))
         t_m += np.interp(x_m, np.concatenate(strip[:2]), np.concatenate(strip[2:]), left=0.0, right=0.0)
-        if weight.top_m is None or weight.top_m - hull.depth_m >= height_m - ROUNDING:
+        if weight.top_m is None or weight.top_m - _raised_m(ship, weight) - hull.depth_m >= height_m - ROUNDING:
             high_enough[along, slice(*y_m.searchsorted([item.tcg_m - half_m, item.tcg_m + half_m]))] = True
     return float(np.mean((high_enough.mean(axis=1) >= FULL_BEAM) & (t_m >= LIGHTEST_T_M3 * height_m * breadth_m)))

@@ -49,6 +49,7 @@ WeightKind = Literal["cargo", "timber", "stores", "ballast", "unexplained"]
 Measure = Literal["sounding_m", "ullage_m", "percent", "volume_m3", "mass_t"]
 MEASURES: tuple[Measure, ...] = get_args(Measure)
 DENSITY_KEYS = ("density_t_m3", "density_15_t_m3", "temperature_c", "oil", "grade")
+WATER_KEYS = ("water_dip_m", "water_m3")
 
 
 class TankFill(Record):
@@ -69,6 +70,8 @@ class TankFill(Record):
     grade: Name | None = None
     """One of the condition's grades, which gives the density, and the temperature unless that is given."""
     water_dip_m: Amount | None = Field(None, title="Free water", description="m, the dip of the water under the oil")
+    water_m3: Amount | None = None
+    """The free water by its volume, in place of its dip."""
 
     @model_validator(mode="after")
     def _has_one_measure(self) -> Self:
@@ -77,6 +80,8 @@ class TankFill(Record):
             raise ValueError(f"no quantity is given. Give one of {', '.join(MEASURES)}")
         if len(given) > 1:
             raise ValueError(f"{' and '.join(given)} are given for one tank. Keep just one of them")
+        if self.water_dip_m and self.water_m3:
+            raise ValueError("water_dip_m and water_m3 are both given. Keep just one of them")
         if self.grade is not None and (self.density_t_m3 or self.density_15_t_m3 or self.oil):
             raise ValueError("a grade and a density or a kind of oil are both given. The grade has its own")
         if self.grade is None and (self.density_15_t_m3 is None) != (self.temperature_c is None):
@@ -283,6 +288,12 @@ class Condition(Record):
         ]
         grain = (each for each in self.parcels if each.place == hold_id and each.kind == "grain" and each.mass_t)
         return min([*bulk, *filter(None, (each.stowage_factor_m3_t for each in grain))])
+
+    @property
+    def grain_factors_m3_t(self) -> set[float | None]:
+        """The stowage factors of all that is marked as grain, in bulk or in parcels."""
+        parcels = {each.stowage_factor_m3_t for each in self.parcels if each.kind == "grain"}
+        return parcels | {each.stowage_factor_m3_t for each in self.holds.values() if each.grain}
 
     @property
     def has_timber(self) -> bool:

@@ -8,6 +8,7 @@ import numpy as np
 from loadmaster.model.cargo import Grade, Parcel
 from loadmaster.model.condition import Condition, Weight, Zone
 from loadmaster.model.damage import Damage
+from loadmaster.model.fields import SEA_WATER_T_M3
 from loadmaster.model.item import Item
 from loadmaster.model.levers import LeverCurve
 from loadmaster.model.shifting import GREATEST, Shift
@@ -35,6 +36,14 @@ class TankState(NamedTuple):
     grade: Grade | None = None
     water_m3: float = 0.0
     """The part of its volume that is free water. `density_t_m3` is that of the rest."""
+
+    def mass_left_t(self, volume_m3: float) -> float:
+        """Its mass at another volume. The free water is the last to go."""
+        return volume_m3 * self.density_t_m3 + min(volume_m3, self.water_m3) * (SEA_WATER_T_M3 - self.density_t_m3)
+
+    def volume_left_m3(self, mass_t: float) -> float:
+        water_m3 = min(self.water_m3, mass_t / SEA_WATER_T_M3)
+        return water_m3 + (mass_t - water_m3 * SEA_WATER_T_M3) / self.density_t_m3
 
     @property
     def surface_word(self) -> str:

@@ -7,7 +7,6 @@ from pydantic import BeforeValidator, Field, model_validator
 from loadmaster.model.cargo import MAX_PARCELS, Parcel, StowageFactor, Title
 from loadmaster.model.condition import Condition, TankFill, Weight, Zone
 from loadmaster.model.fields import (
-    SEA_WATER_T_M3,
     Amount,
     Flag,
     Length,
@@ -102,7 +101,8 @@ class PortCall(Record):
     """One port of a rotation. A zone or a consumption that is not given is that of the port before."""
 
     name: Title
-    water_density_t_m3: WaterDensity = SEA_WATER_T_M3
+    water_density_t_m3: WaterDensity | None = None
+    """By default sea water, but at the first port that of the starting condition."""
     max_draft_m: Annotated[Number, Field(ge=0.1, le=50)] | None = None
     load_line: Zone | None = None
     days: Days | None = None

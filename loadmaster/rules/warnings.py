@@ -188,5 +188,7 @@ def _weights(figures: Figures) -> Iterator[str]:
 
 def _parcels(figures: Figures) -> Iterator[str]:
     stowed = [each for each, _ in figures.loading.parcels if each.mass_t]
+    if under := [each.space.name for each in figures.loading.holds if each.parcels_m3 and each.item.mass_t]:
+        yield f"The bulk cargo in {some(under)} is counted under the parcels. If it is on top, enter it as a parcel."
     if stacked := [each.name for each in stowed if each.parcel.size_m and any(low.size_m for low in each.beneath)]:
         yield f"Stacked on another parcel: {some(stacked)}. If that is not so, give each its own LCG and TCG."

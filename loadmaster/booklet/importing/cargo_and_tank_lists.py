@@ -190,18 +190,20 @@ def _tanks(records: Records, ship: Ship, condition: Condition, job: ImportJob) -
             each for name, value in given.items() for each in _valid(TankFill, rest | {name: value}, records, row, job)
         ]:
             fills[tank_id] = candidates[0]
-            _compare(ship, tank_id, candidates, records.place(row), job)
+            _compare(ship, condition, tank_id, candidates, records.place(row), job)
     if left := [tank_id for tank_id in condition.tanks if tank_id not in fills]:
         job.summary.warn(f"Not in the list, so not changed: {some(left, 8)}.")
-    return Condition(tanks=fills)
+    return Condition(tanks=fills, grades=condition.grades)
 
 
-def _compare(ship: Ship, tank_id: str, candidates: Sequence[TankFill], place: str, job: ImportJob) -> None:
+def _compare(
+    ship: Ship, condition: Condition, tank_id: str, candidates: Sequence[TankFill], place: str, job: ImportJob
+) -> None:
     """Warns if a row's other measures disagree with its first, which is the one that is used."""
     percents = {}
     for fill in candidates:
         try:
-            loading = weigh(ship, Condition(tanks={tank_id: fill}), Attitude())
+            loading = weigh(ship, Condition(tanks={tank_id: fill}, grades=condition.grades), Attitude())
         except EntryError as error:
             if fill is candidates[0]:
                 raise LoadmasterError(f"{place}: {error.problem}") from None

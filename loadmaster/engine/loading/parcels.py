@@ -116,7 +116,7 @@ def stow(
             )
     for hold_id in {each.hold for each in stowed if each.hold and each.parcel.kind == "grain" and each.mass_t}:
         inside = [each.parcel for each in stowed if each.hold == hold_id and each.mass_t]
-        states[hold_id], rise_m = _with_grain(states[hold_id], inside, condition.grain_factor_m3_t(hold_id))
+        states[hold_id], rise_m = _with_grain(states[hold_id], inside, condition)
         stowed = [each.model_copy(update={"vcg_m": each.vcg_m + rise_m * (each.hold == hold_id)}) for each in stowed]
     return tuple(states.values()), tuple(stowed)
 
@@ -232,12 +232,14 @@ def _as_weight(
     )
 
 
-def _with_grain(state: HoldState, parcels: Sequence[Parcel], factor_m3_t: float) -> tuple[HoldState, float]:
+def _with_grain(state: HoldState, parcels: Sequence[Parcel], condition: Condition) -> tuple[HoldState, float]:
     """The hold with the heeling moment of each grain surface in it, and how far the Code raises its cargo's centre.
 
     Grain on grain has one surface. Other cargo on top of grain earns no credit, which depends on how it is secured.
     """
     hold, volume_m3 = state.space, state.volume_m3
+    bulk, factor_m3_t = condition.holds.get(hold.id), condition.grain_factor_m3_t(hold.id)
+    trimmed = False if bulk and bulk.trimmed is False else None  # a parcel on top is not known to be trimmed
     layers = [(state.grain, volume_m3)]
     for parcel in parcels:
         volume_m3 += parcel.volume_m3
@@ -247,7 +249,7 @@ def _with_grain(state: HoldState, parcels: Sequence[Parcel], factor_m3_t: float)
     moment_tm, rise_m, missing_data = 0.0, 0.0, None
     for (is_grain, top_m3), (above, _) in zip(layers, [*layers[1:], (False, 0.0)], strict=True):
         if is_grain and not above:
-            level, missing = grain_level(hold, top_m3, None)
+            level, missing = grain_level(hold, top_m3, trimmed)
             moment_tm, missing_data = moment_tm + level.shift_m4 / factor_m3_t, missing_data or missing
             rise_m = level.vcg_m - hold.table.at(top_m3).vcg_m
     item = state.item._replace(vcg_m=state.item.vcg_m + rise_m)

@@ -90,11 +90,9 @@ def fill_tank(tank: Tank, fill: TankFill | None, attitude: Attitude, condition: 
     """The state of a tank with this fill, or empty. The condition gives its grade."""
     table, grade = tank.table, _grade(tank, fill, condition)
     density_t_m3 = (fill and oil.density_in_tank_t_m3(fill, grade)) or tank.density_t_m3
-    water_m3 = (
-        soundings.volume_m3(tank, table, "water_dip_m", fill.water_dip_m, attitude)
-        if fill and fill.water_dip_m
-        else 0.0
-    )
+    water_m3 = (fill and fill.water_m3) or 0.0
+    if fill and fill.water_dip_m:
+        water_m3 = soundings.volume_m3(tank, table, "water_dip_m", fill.water_dip_m, attitude)
     heavier_t = water_m3 * (SEA_WATER_T_M3 - density_t_m3)
     volume_m3 = _volume_m3(tank, table, fill, density_t_m3, heavier_t, attitude) if fill else 0.0
     if water_m3 > volume_m3 + ROUNDING:

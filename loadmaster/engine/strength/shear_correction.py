@@ -27,6 +27,7 @@ def corrected(ship: Ship, loading: Loading, girder: Girder) -> Girder:
         return girder
     tanks = {state.space.id: state.item for state in loading.tanks}
     loaded = {state.space.id for state in loading.holds if state.item.mass_t > 0}
+    loaded |= {each.hold for each, _ in loading.parcels if each.hold and each.mass_t and not each.parcel.size_m}
     below = [item for item in loading.weights if item.mass_t > 0 and item.vcg_m < ship.particulars.depth_m]
     empty = {
         hold.id for hold in ship.holds.values() if not any(mass_within_t(item, *hold.ends_m) for item in below)

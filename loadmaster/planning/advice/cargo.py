@@ -36,7 +36,7 @@ class CargoRequest(Record):
     """The question put to cargo advice: which cargo, how much, and in which spaces."""
 
     spaces: tuple[str, ...] = ()
-    """The ids of the spaces to use. By default all holds, or all cargo tanks if she has no holds."""
+    """The ids of the spaces to use. By default all holds without parcels, or all cargo tanks if she has no holds."""
     stowage_factor_m3_t: StowageFactor | None = None
     density_t_m3: LiquidDensity | None = None
     grain: Flag | None = None
@@ -151,7 +151,11 @@ def _spaces(result: IntactResult, request: CargoRequest) -> list[HoldState | Tan
     for space_id in request.spaces:
         if space_id not in states:
             raise EntryError("spaces", f'she has no hold or cargo tank "{space_id}". {suggest(space_id, states)}')
-    return [states[each] for each in dict.fromkeys(request.spaces)] or [*(loading.holds or tanks)]
+    holds = [state for state in loading.holds if not state.parcels_m3] or loading.holds
+    chosen = [states[each] for each in dict.fromkeys(request.spaces)] or [*(holds or tanks)]
+    for state in (each for each in chosen if isinstance(each, HoldState) and each.parcels_m3):
+        raise EntryError("spaces", f"{state.space.name} has parcels, and bulk cargo would be counted under them.")
+    return chosen
 
 
 def _variable(result: IntactResult, state: HoldState | TankState, request: CargoRequest) -> Variable:
@@ -167,7 +171,7 @@ def _variable(result: IntactResult, state: HoldState | TankState, request: Cargo
             f"{state.space.name} has cargo with a stowage factor of {old.stowage_factor_m3_t:g} m³/t."
             " Use other spaces, or choose “Empty them first” (--restow).",
         )
-    aboard = any(cargo.grain for cargo in result.figures.condition.holds.values())
+    aboard = bool(result.figures.condition.grain_factors_m3_t)
     grain = (aboard if request.grain is None else request.grain) or bool(old and kept and old.grain)
     return Variable(state, (), 1 / factor, grain, old.trimmed if old else None)
 
@@ -175,7 +179,7 @@ def _variable(result: IntactResult, state: HoldState | TankState, request: Cargo
 def _ranges(state: HoldState | TankState, grain: bool) -> tuple[VolumeRange, ...]:
     """The volumes at which a space may be left. None is less than it now holds."""
     capacity_m3 = state.space.capacity_m3
-    full_m3 = state.space.full_m3 if isinstance(state, TankState) else capacity_m3 - state.parcels_m3
+    full_m3 = state.space.full_m3 if isinstance(state, TankState) else capacity_m3
     low_m3 = state.volume_m3 or 0.001 * capacity_m3
     ranges = (
         [VolumeRange(low_m3, SLACK_GRAIN_SHARE * full_m3), VolumeRange(full_m3, full_m3)]

@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from loadmaster.editing import tank_edits
 from loadmaster.engine.loading.holds import hold_with
+from loadmaster.model.cargo import Grade
 from loadmaster.model.condition import Condition, TankFill
 from loadmaster.model.errors import EntryError
 from loadmaster.model.figures import HoldState, TankState
@@ -87,6 +88,7 @@ class Job:
                 "",
                 "Some spaces are loaded and others discharged. Make one sequence to discharge, and one to load.",
             )
+        old = _with_grades_of(new, old)
         settings, others = _settings(ship, old, new), _other_changes(start, end, old, new)
         alongside = step_path(ship, old, settings).at(1.0)
         if others and cargo[0].change_t > 0:
@@ -159,12 +161,25 @@ class Job:
         if not percent:
             return level
         if state.grade in self.alongside.grades:
+            liquid = condition.tanks[state.space.id].model_dump(include={"grade", "temperature_c"})
             return level.model_copy(
-                update=condition.tanks[state.space.id].model_dump(include={"grade", "temperature_c"})
+                update=liquid | {"water_m3": now.water_m3 if share > 1 - 1e-9 and now.water_m3 else None}
             )
         densities = {state.density_t_m3, was.density_t_m3, was.space.density_t_m3}
         densities |= {tank_edits.supply_t_m3(self.alongside, was)} if state is now else set()
         return level.model_copy(update={"density_t_m3": state.density_t_m3}) if len(densities) > 1 else level
+
+
+def _with_grades_of(new: Condition, old: Condition) -> Condition:
+    """The start condition with the grades that she will load, and with the shore's figures for them."""
+
+    def oil(grade: Grade) -> object:
+        return grade.model_dump(exclude={"colour", "before_t", "bill_of_lading_t"})
+
+    grades = [next((each for each in new.grades if oil(each) == oil(own)), own) for own in old.grades]
+    grades += [each for each in new.grades if not old.grade(each.name)]
+    factor = new.experience_factor or old.experience_factor
+    return old.model_copy(update={"grades": tuple(grades), "experience_factor": factor})
 
 
 def _holds(start: IntactResult, end: IntactResult) -> list[Work]:

@@ -2,7 +2,7 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import groupby, pairwise
+from itertools import pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -12,7 +12,7 @@ from loadmaster.engine.loading.allowances import timber_water_percent
 from loadmaster.evaluation import add_damage_cases, evaluate_intact
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError, suggest
-from loadmaster.model.plan import Plan, Step, TimberChange
+from loadmaster.model.plan import SETTINGS, Plan, Step, TimberChange
 from loadmaster.model.result import Check, IntactResult, Result, Verdict, verdict_of, worst_verdict
 from loadmaster.model.ship import Ship
 from loadmaster.planning.time_limit import TimeLimit
@@ -158,18 +158,37 @@ def planned_steps(start: IntactResult, plan: Plan) -> PlannedSteps:
 def _cargo_work(steps: Sequence[Step], paths: Sequence[StepPath]) -> list[CargoWork]:
     """For each step, how much of it is within a spell of cargo work.
 
-    A spell is a run of steps that move something and take no days, of which one at least loads or discharges a hold.
+    A spell is a run of steps in one berth. Whatever could mean that she has sailed ends it: days, consumption, an
+    exchange, other water or limits, or discharging after loading. On sea limits it ends with its last pour.
     """
-    work: list[CargoWork] = []
-    pairs = zip(steps, paths, strict=True)
-    for in_port, group in groupby(pairs, lambda pair: pair[1].moves and pair[0].days is None):
-        own = [path for _, path in group]
-        if in_port and any(path.holds or path.loaded or path.discharged for path in own):
-            work += ["whole"] * (len(own) - 1)
-            work.append("until its end")
+    spells: list[list[int]] = [[]]
+    for at, (step, path) in enumerate(zip(steps, paths, strict=True)):
+        if not path.moves or step.days or step.exchange or step.consumables_percent is not None:
+            spells.append([])
+        elif spells[-1] and _has_sailed([paths[each] for each in spells[-1]], path):
+            spells.append([at])
         else:
-            work += ["none"] * len(own)
+            spells[-1].append(at)
+    work: list[CargoWork] = ["none"] * len(steps)
+    for spell in spells:
+        if pours := [at for at in spell if _loads(paths[at]) or _discharges(paths[at])]:
+            last = spell[-1] if paths[spell[0]].start.service == "harbour" else pours[-1]
+            for at in range(pours[0], last + 1):
+                work[at] = "whole" if at < last else "until its end"
     return work
+
+
+def _has_sailed(spell: Sequence[StepPath], path: StepPath) -> bool:
+    changed = any(getattr(path.start, key) != getattr(spell[-1].start, key) for key in SETTINGS)
+    return changed or (_discharges(path) and any(map(_loads, spell)))
+
+
+def _loads(path: StepPath) -> bool:
+    return bool(path.loaded) or any(each.change_t > 0 for each in path.holds)
+
+
+def _discharges(path: StepPath) -> bool:
+    return bool(path.discharged) or any(each.change_t < 0 for each in path.holds)
 
 
 def arrival_plan(ship: Ship, departure: Condition) -> Plan:

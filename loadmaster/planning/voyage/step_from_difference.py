@@ -48,6 +48,11 @@ def loads_changed(old: Condition, new: Condition) -> dict[str, object]:
         ):
             named.setdefault(name, ([], []))[side].append(each)
     changed = {name for name, (was, now) in named.items() if was != now}
+    stow = [each for each in old.parcels if each.label not in changed]
+    stow += [each for each in new.parcels if each.label in changed]
+    for place in {each.place for each in stow}:  # what is loaded goes on top, so a place may need to be stowed again
+        reached, wanted = ([each for each in parcels if each.place == place] for parcels in (stow, new.parcels))
+        changed |= {each.label for each in wanted if reached != wanted}
     return {
         "remove": [name for name, (was, _) in named.items() if was and name in changed],
         "add": [each for each in new.weights if each.name in changed],
@@ -62,8 +67,8 @@ def tank_changes(before: IntactResult, after: IntactResult) -> dict[str, TankFil
         if not all(math.isclose(a, b, abs_tol=1e-6) for a, b in zip(was.item[1:], now.item[1:], strict=True)):
             fill = new.tanks.get(now.space.id, tank_edits.EMPTY)
             liquid: dict[str, object] = {"density_t_m3": now.item.mass_t / now.volume_m3} if now.volume_m3 else {}
-            if now.grade in old.grades and not now.water_m3:
-                liquid = {"grade": fill.grade, "temperature_c": fill.temperature_c}
+            if now.grade in old.grades:
+                liquid = {"grade": fill.grade, "temperature_c": fill.temperature_c, "water_m3": now.water_m3 or None}
             elif now.density_t_m3 == was.density_t_m3 == tank_edits.supply_t_m3(new, was) and not now.water_m3:
                 liquid = {}
             level = {"percent": round(now.percent, 6), "free_surface": fill.free_surface}

@@ -1,6 +1,6 @@
 """A step as a path: what is in each tank and hold at every instant of it."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import NamedTuple, TypeVar
 
@@ -29,6 +29,8 @@ class TankPath(NamedTuple):
     shares: tuple[float, ...]
     volumes_m3: tuple[float, ...]
     masses_t: tuple[float, ...]
+    liquid: Mapping[str, object] | None = None
+    """The keys of a `TankFill` that say what is in it at the end, if the step gives them."""
 
     @property
     def change_t(self) -> float:
@@ -90,6 +92,8 @@ class StepPath:
         condition = self.start
         for path in self.tanks:
             condition = tank_edits.with_volume(condition, path.start, *path.contents(share))
+            if path.liquid and share == 1:
+                condition = tank_edits.change(condition, path.start.space.id, **path.liquid)
         holds = condition.holds | {path.start.space.id: path.at(share) for path in self.holds}
         weights = _part_way(condition.weights, self.removed, self.added, share)
         parcels = _part_way(condition.parcels, self.discharged, self.loaded, share)

@@ -44,6 +44,11 @@ def step_path(ship: Ship, condition: Condition, step: Step, plan: Plan | None = 
     tanks, holds = tuple(builder.tanks.values()), tuple(builder.holds.values())
     weights, parcels = _coming_off(condition, step)
     path = StepPath(builder.start, builder.loading, tanks, holds, step.add, weights, step.parcels, parcels)
+    staying = {each.place for at, each in enumerate(condition.parcels) if at not in parcels and each.mass_t}
+    for hold in (each for each in holds if each.change_t and each.start.space.id in staying):
+        remedy = "Load this cargo as a parcel too" if hold.change_t > 0 else "Discharge those first"
+        key = "load" if hold.change_t > 0 else "discharge"
+        raise EntryError(key, f"{hold.start.space.name} has parcels, and bulk cargo lies under them. {remedy}.")
     for parcel in step.parcels:
         parcel_edits.require_room(ship, condition, path.at(1.0), parcel)
     return path
@@ -59,7 +64,8 @@ def _coming_off(condition: Condition, step: Step) -> tuple[frozenset[int], froze
         ports = {each.discharge_port for each in condition.parcels if each.discharge_port}
         hint = suggest(step.discharge_port, sorted(ports)) if ports else ""
         raise EntryError("discharge_port", f'no parcel for "{step.discharge_port}" is aboard. {hint}'.strip())
-    named = {at for at, each in enumerate(condition.parcels) if each.name in step.remove or each.label in step.remove}
+    names = {*step.remove} - {each.name for each in condition.weights}
+    named = {at for at, each in enumerate(condition.parcels) if each.name in names or each.label in step.remove}
     return frozenset(at for at, each in enumerate(condition.weights) if each.name in step.remove), frozenset(
         named | for_port
     )
@@ -88,7 +94,7 @@ class _PathBuilder:
                 f"{name} has cargo with a stowage factor of {old.stowage_factor_m3_t:g} m³/t, not {factor:g}."
                 " Load the second cargo as a parcel.",
             )
-        same = any(each.grain and each.stowage_factor_m3_t == factor for each in self.start.holds.values())
+        same = factor in self.start.grain_factors_m3_t
         flags = step.grain, plan.grain if plan else None, same or bool(old and old.grain)
         grain = next(flag for flag in flags if flag is not None) or bool(old and old.grain and old.mass_t)
         mass_t = _at_most("load", mass_t, state.free_m3 / factor, f"{name} has room for")
@@ -110,21 +116,19 @@ class _PathBuilder:
         state = self._tank("pump", tank_id)
         if fill.free_surface == "max":
             self.start = tank_edits.change(self.start, tank_id, free_surface="max")
-        if not state.volume_m3 and (fill.grade or fill.density_15_t_m3):  # an empty tank takes the oil as it is
-            self.start = tank_edits.change(self.start, tank_id, **fill.model_dump(include={*DENSITY_KEYS}))
-            state = fill_tank(state.space, self.start.tanks[tank_id], Attitude(), self.start)
         end, supply_t_m3 = (
             fill_tank(state.space, fill, Attitude(), self.start),
             tank_edits.supply_t_m3(self.start, state),
         )
-        more_t = (end.volume_m3 - state.volume_m3) * (
-            supply_t_m3 if end.percent > state.percent else state.density_t_m3
-        )
-        if fill.density_t_m3 or fill.density_15_t_m3 or fill.grade:
-            _at_most(
-                "pump", end.item.mass_t, state.space.capacity_m3 * end.density_t_m3, f"{state.space.name} can hold"
-            )
+        more_t = (end.volume_m3 - state.volume_m3) * supply_t_m3
+        if end.volume_m3 < state.volume_m3:
+            more_t = state.mass_left_t(end.volume_m3) - state.item.mass_t
+        if fill.density_t_m3 or fill.density_15_t_m3 or fill.grade or end.water_m3:
+            _at_most("pump", end.item.mass_t, end.mass_left_t(state.space.capacity_m3), f"{state.space.name} can hold")
             self._set_path(state, end.volume_m3, end.item.mass_t)
+            if not fill.density_t_m3 or end.water_m3:
+                liquid = fill.model_dump(include={*DENSITY_KEYS}) | {"water_m3": end.water_m3 or None}
+                self.tanks[tank_id] = self.tanks[tank_id]._replace(liquid=liquid)
         elif (more_t := more_t if fill.mass_t is None else fill.mass_t - state.item.mass_t) > 0:
             self._take_in("pump", state, more_t, supply_t_m3)
         else:
@@ -141,6 +145,9 @@ class _PathBuilder:
             mass_t = _at_most("transfer", transfer.mass_t, source.item.mass_t, f"{source.space.name} holds")
         self._take_out(source, mass_t)
         self._take_in("transfer", target, mass_t, source.density_t_m3)
+        if not target.volume_m3:
+            liquid = tank_edits.liquid_of(self.start, source, target.space)
+            self.tanks[transfer.target] = self.tanks[transfer.target]._replace(liquid=liquid)
 
     def exchange(self, tank_id: str) -> None:
         state = self._tank("exchange", tank_id)
@@ -185,7 +192,7 @@ class _PathBuilder:
 
     def _take_out(self, state: TankState, mass_t: float, shares: tuple[float, float] = (0.0, 1.0)) -> None:
         left_t = max(state.item.mass_t - mass_t, 0.0)
-        self._set_path(state, left_t / state.density_t_m3, left_t, shares)
+        self._set_path(state, state.volume_left_m3(left_t), left_t, shares)
 
     def _set_path(
         self, state: TankState, volume_m3: float, mass_t: float, shares: tuple[float, float] = (0.0, 1.0)

@@ -54,8 +54,11 @@ def cautions(found: Sequence) -> list[str]:
     terminal = voyage.plan.terminal
     if not (terminal and terminal.cargo_rate_t_h and terminal.ballast_rate_t_h):
         texts.append("The rates are not given. Each pour is safe only if its ballast is pumped in the same time.")
-    if abs(gap_t := found.end.displacement_t - voyage.stages[-1].end.displacement_t) >= 0.5:
-        texts.append(f"It ends {abs(gap_t):.0f} t from the end condition, because no step may overfill a hold.")
+    last = voyage.stages[-1].end
+    gap_t, gap_m = last.displacement_t - found.end.displacement_t, last.kg_m - found.end.kg_m
+    if abs(gap_t) >= 0.5 or abs(gap_m) >= 0.005:
+        why = " No step may overfill a hold." * any(each.free_m3 < 0 for each in found.end.figures.loading.holds)
+        texts.append(f"Its last stage differs from the end condition by {gap_t:+.0f} t, and {gap_m:+.2f} m in KG.{why}")
     return texts
 
 

@@ -100,10 +100,14 @@ def grain_list(figures: Figures) -> Finding:
 
 def warnings(figures: Figures) -> Iterator[str]:
     condition, holds = figures.condition, [state for state in figures.loading.holds if state.grain]
+    topped = {state.space.id for state in holds if state.parcels_m3}
+    marked = {
+        key for key, each in condition.holds.items() if each.trimmed is False or (each.trimmed and key not in topped)
+    }
     if assumed := [
         state.space.name
         for state in holds
-        if (state.parcels_m3 or condition.holds[state.space.id].trimmed is None)
+        if state.space.id not in marked
         and is_filled(state.space, state.volume_m3 + state.parcels_m3)
         and not state.space.untrimmed_grain_moment_m4
     ]:

@@ -157,3 +157,27 @@ def test_parcels_are_saved_and_printed(run, ship, tmp_path):
     run("stowage", ship.folder, file, "-o", tmp_path / "plan.pdf", "-o", tmp_path / "plan.csv")
     assert (tmp_path / "plan.pdf").read_bytes().startswith(b"%PDF")
     assert all(each in (tmp_path / "plan.csv").read_text(encoding="utf-8") for each in ("'=青岛", "450.0", "2680"))
+
+
+def test_a_grain_parcel_does_not_make_an_untrimmed_hold_trimmed(ship):
+    bulk = {"H3": HoldCargo(mass_t=2559, stowage_factor_m3_t=1.25, grain=True, trimmed=False)}
+    result = evaluate(ship, box.loaded(7000, 5, holds=bulk, parcels=[layer(1, 1.25, kind="grain")]))
+    assert result.check("grain-heel").status == "not-assessed"
+    assert "assumed to be trimmed" not in str(result.warnings)
+    assert "The bulk cargo in Hold H3 is counted under the parcels" in str(result.warnings)
+
+
+@pytest.mark.parametrize(("height_m", "status"), [(1.2, "fail"), (2.2, "pass")])
+def test_a_hatch_under_timber_adds_nothing_to_the_height_of_a_full_stow(make_ship, height_m, status):
+    """The standard height for 100 m is 2.05 m, and her hatch is 1 m high."""
+    ship = make_ship(keys={"decks": DECKS, "load_line": {"timber_summer_m": 6.2}})
+    logs = layer(1000 * height_m, 2, "Deck", kind="timber")
+    result = evaluate(ship, box.loaded(8000, 5, parcels=[logs], timber={"full_stow": True}))
+    assert result.check("timber-length").status == status
+
+
+def test_layers_have_the_shear_correction_of_bulk_cargo(make_ship):
+    ship = make_ship(keys={"shear_factors": [{"hold": hold, "factor": 0.2, "topside": []} for hold in box.HOLDS]})
+    result = evaluate(ship, Condition(parcels=[layer(2000, 1)]))
+    at_60 = next(each for each in result.strength if each.x_m == 60)
+    assert abs(at_60.shear_corrected_kn) == approx(9.81 * (800 - 0.2 * 400), rel=1e-3)

@@ -99,3 +99,9 @@ def test_a_parcel_or_a_weight_is_discharged_by_an_ordinary_step(ship):
     voyage = follow(ship, validate(Plan, {"condition": start, "steps": steps}), start)
     assert [each.end.displacement_t for each in voyage.stages] == approx([7000, 6600])
     assert {each.share: each.result.displacement_t for each in voyage.stages[1].instants}[0.5] == approx(6800)
+
+
+def test_the_first_port_has_the_water_of_the_start_unless_it_is_given(ship):
+    start = START.model_copy(update={"water_density_t_m3": 1.0})
+    found = events(ship, plan(ports=[{"name": "Manaus"}, {"name": "Dakar"}], start=start))
+    assert [each.result.draft_mid_m for each in found] == approx([6100 / 2000] * 2 + [6100 / 2050] * 2)

@@ -118,7 +118,7 @@ async def cargo(page: PlanView, screen: ConsoleScreen) -> None:
     fields = [
         Field("stowage_factor_m3_t", "Stowage factor", hint="m³/t; blank for the cargo on board"),
         Field("density_t_m3", "Cargo density", hint="t/m³; blank for that in each tank"),
-        Field("grain", "Grain", "yes" * any(each.grain for each in condition.holds.values()), choices=no_or_yes),
+        Field("grain", "Grain", "yes" * bool(condition.grain_factors_m3_t), choices=no_or_yes),
         Field("max_draft_m", "Maximum draft", f"{draft_m:g}" if draft_m else "", "m, extreme"),
         Field("water_density_t_m3", "Water density", f"{condition.water_density_t_m3:g}", "t/m³"),
         Field("pump_out", "Pump out the ballast", "yes" * in_ballast, choices=no_or_yes),

@@ -10,6 +10,7 @@ from loadmaster.model import parse
 from loadmaster.model.cargo import Parcel
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError
+from loadmaster.model.fields import SEA_WATER_T_M3
 from loadmaster.model.plan import MAX_PORTS, Plan, PortCall
 from loadmaster.model.ship import Ship
 from loadmaster.model.spaces import CONSUMABLES, CONTENTS_NAMES, Attitude, Contents
@@ -122,9 +123,10 @@ def _port_form(
 ) -> Form:
     call, start = old or PortCall(name="New"), plan.condition or Condition()
     levels = plan_edits.levels_text(ship, percent_levels(ship, start, call.pump))
+    usual_t_m3 = SEA_WATER_T_M3 if at else start.water_density_t_m3
     fields = [
         Field("name", "Port", old.name if old else ""),
-        Field("water_density_t_m3", "Water density", f"{call.water_density_t_m3:g}", "t/m³"),
+        Field("water_density_t_m3", "Water density", f"{call.water_density_t_m3 or usual_t_m3:g}", "t/m³"),
         Field("max_draft_m", "Maximum draft", _text(call.max_draft_m), "m, extreme; blank for no limit"),
         Field(
             "load_line",

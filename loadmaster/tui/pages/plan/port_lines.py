@@ -84,6 +84,7 @@ def _port_line(ship: Ship, plan: Plan, at: int, arrival: bool, stage: Condition)
     if arrival:
         keys = {each.key: each.key for each in _TYPED if at or each.key != "days"}
     values = {column: getattr(call, key) for column, key in keys.items()}
+    values |= {"water_density_t_m3": stage.water_density_t_m3} if arrival else {}
     cells = [_text(each.key, values.get(each.key)) for each in _TYPED]
     typed: dict[str, Callable[[str], Document]] = {
         column: partial(_typed, plan, at, key) for column, key in keys.items()
