@@ -1,6 +1,7 @@
 """Cargo as it is booked: parcels for her holds and decks, and grades of oil for her tanks."""
 
 from typing import Annotated, Literal, Self
+from unicodedata import normalize
 
 from pydantic import Field, model_validator
 
@@ -20,8 +21,10 @@ Title = Annotated[Name, Field(pattern=r"\S")]
 
 
 def same_name(one: str | None, other: str | None) -> bool:
-    """Whether two names of a port or a grade are the same, apart from capitals and spaces."""
-    return one is not None and other is not None and one.casefold().split() == other.casefold().split()
+    """Whether two names of a port or a grade are the same, apart from capitals, spaces and full-width letters."""
+    if one is None or other is None:
+        return False
+    return one == other or normalize("NFKC", one).casefold().split() == normalize("NFKC", other).casefold().split()
 
 
 class Parcel(Record):

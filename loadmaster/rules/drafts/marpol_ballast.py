@@ -28,7 +28,9 @@ def _in_ballast(figures: Figures) -> bool:
     not_judged="whether she also has this draft with segregated ballast only, and no fuel or stores",
 )
 def marpol_draft(figures: Figures) -> Finding:
-    return Finding(need(figures.position).draft_mid_m, 2.0 + 0.02 * figures.ship.particulars.rule_length_m)
+    return Finding(
+        need(figures.position).draft_mid_m, 2.0 + 0.02 * figures.ship.particulars.rule_length_m, where="moulded"
+    )
 
 
 @criterion(
@@ -63,6 +65,7 @@ def marpol_propeller(figures: Figures) -> Finding:
         need(figures.position).draft_at(propeller.x_m),
         propeller.z_m + propeller.diameter_m / 2,
         "The limit is the draft that fully immerses the propeller.",
+        where="moulded",
     )
 
 

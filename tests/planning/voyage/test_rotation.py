@@ -33,7 +33,11 @@ def events(ship, plan):
     return rotation.events(follow(ship, plan, plan.condition))
 
 
-CARGO = parcel(600, "H3", "Santos", "Lisbon"), parcel(400, "H2", "santos", "Dakar"), parcel(300, "H4", "Dakar", None)
+CARGO = (
+    parcel(600, "H3", "Santos", "Lisbon"),
+    parcel(400, "H2", "santos", "Ｄａｋａｒ"),
+    parcel(300, "H4", "Dakar", None),
+)
 
 
 def test_each_arrival_and_departure_follows_from_the_parcels_and_the_days(run, ship, tmp_path):
