@@ -4,6 +4,7 @@ from collections.abc import Iterable
 from typing import get_args
 
 from loadmaster.editing import tank_edits
+from loadmaster.engine.loading.oil import oil_in
 from loadmaster.model.cargo import MAX_GRADES, Colour, Grade, same_name
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError, some
@@ -38,7 +39,12 @@ def remove_grade(condition: Condition, grade: Grade) -> Condition:
 
 
 def give_grade(condition: Condition, tank_ids: Iterable[str], name: str | None) -> Condition:
-    """The condition with this grade in these tanks, at its usual temperature. None gives each tank's usual density."""
+    """The condition with this grade in these tanks, at its usual temperature. With None, each keeps its oil."""
     for tank_id in tank_ids:
-        condition = tank_edits.change(condition, tank_id, grade=name)
+        fill = condition.tanks.get(tank_id, tank_edits.EMPTY)
+        if name is not None or not fill.measure[1]:
+            condition = tank_edits.change(condition, tank_id, grade=name)
+        elif fill.grade and (oil := oil_in(fill, condition.grade(fill.grade))):
+            own = {"density_15_t_m3": oil.density_15_t_m3, "temperature_c": oil.temperature_c, "oil": oil.kind}
+            condition = tank_edits.change(condition, tank_id, **own)
     return condition

@@ -143,3 +143,8 @@ def test_the_command_writes_nothing_without_an_answer(run, ship, tmp_path):
         save_condition(condition, tmp_path / f"{name}.toml")
     done = run("sequence", ship.folder, tmp_path / "start.toml", tmp_path / "end.toml", "-o", tmp_path / "plan.toml")
     assert (done.exit_code, (tmp_path / "plan.toml").exists()) == (1, False)
+
+
+def test_fuel_that_is_pumped_out_to_reach_the_end_is_named(ship):
+    start = LIGHT.model_copy(update={"tanks": {"FO": TankFill(mass_t=100)}})
+    assert "It pumps out 100 t of fuel" in str(cautions(find(ship, start, laden(300))))

@@ -66,3 +66,9 @@ def test_a_tank_follows_a_change_of_its_grade(ship):
 def test_an_unknown_grade_or_more_water_than_liquid_is_an_error(ship, fill, message):
     with pytest.raises(LoadmasterError, match=message):
         evaluate(ship, Condition(tanks={"CO": fill}, grades=[GAS_OIL]))
+
+
+def test_a_tank_that_loses_its_grade_keeps_its_mass(ship):
+    plain = grade_edits.give_grade(LOADED, ["CO"], None)
+    assert plain.tanks["CO"].grade is None
+    assert evaluate(ship, plain).displacement_t == approx(10250 + 140 * 0.9875 * 0.85 + 10 * 1.025, abs=0.006)

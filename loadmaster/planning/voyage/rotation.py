@@ -48,7 +48,8 @@ def port_steps(ship: Ship, plan: Plan, start: Condition) -> list[PortStep]:
                 condition = step_path(ship, condition, step).at(1.0)
                 steps.append(PortStep(at, part, step))
         except EntryError as error:
-            raise EntryError(f'port {at + 1} "{call.name}", {error.key}', error.problem) from None
+            hint = " Take bunkers in a port before that, as its tanks on departure." * (error.key == "burn" and at > 0)
+            raise EntryError(f"port {at + 1}, {error.key}", f"for {call.name}, {error.problem}{hint}") from None
     return steps
 
 
@@ -82,8 +83,9 @@ def _loaded_at(plan: Plan, start: Condition) -> list[list[Parcel]]:
         name = getattr(parcel, key)
         if found := _calls(plan.ports, name):
             return found
-        problem = f'"{name}" is not in the rotation, which is {names}.' if name else "is not given."
-        raise EntryError(f'parcel "{parcel.label}", {key}', f"{problem} Correct it, or add that port.")
+        what = f"the {key.replace('_', ' ')} of {parcel.label}"
+        problem = f'{what}, "{name}", is not in the rotation, which is {names}.' if name else f"{what} is not given."
+        raise EntryError("parcels", f"{problem} Correct it, or add that port.")
 
     for parcel in (each for each in start.parcels if each.discharge_port):
         calls(parcel, "discharge_port")
@@ -97,8 +99,9 @@ def _loaded_at(plan: Plan, start: Condition) -> list[list[Parcel]]:
         )
         if last is None:
             raise EntryError(
-                f'parcel "{parcel.label}", discharge_port',
-                f"she calls at {parcel.discharge_port} before {parcel.load_port}, its load port. Change the order.",
+                "parcels",
+                f"she calls at {parcel.discharge_port} before {parcel.load_port}, where {parcel.label} is loaded."
+                " Change the order.",
             )
         loaded[max(at for at in loads if at < last) if parcel.discharge_port else loads[0]].append(parcel)
     return loaded

@@ -2,6 +2,7 @@
 
 from loadmaster.model.errors import some
 from loadmaster.model.result import Verdict
+from loadmaster.model.spaces import CONSUMABLES
 from loadmaster.planning.sequence.sequence import Sequence, not_stripped
 from loadmaster.planning.voyage.check_plan import Voyage
 from loadmaster.report import words
@@ -50,6 +51,12 @@ def cautions(found: Sequence) -> list[str]:
     if tanks := not_stripped(voyage):
         texts.append(
             f"She has too little trim by the stern to strip {some(tanks, 8)}. No sequence was found that gives it."
+        )
+    paths = [path for stage in voyage.stages for path in stage.step_path.tanks]
+    if (used_t := -sum(each.change_t for each in paths if each.start.space.contents in CONSUMABLES)) >= 0.5:
+        texts.append(
+            f"It pumps out {used_t:.0f} t of fuel, oil or fresh water, because the end condition has less."
+            " If that stays on board, put it in the end condition and ask again."
         )
     terminal = voyage.plan.terminal
     if not (terminal and terminal.cargo_rate_t_h and terminal.ballast_rate_t_h):

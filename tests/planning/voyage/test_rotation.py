@@ -86,10 +86,13 @@ def test_a_parcel_under_one_for_a_later_port_is_named(ship):
 @pytest.mark.parametrize(
     ("parcels", "message"),
     [
-        ([parcel(1, "H3", "Santos", "Porto")], '"Porto" is not in the rotation, which is Santos, Dakar and Lisbon'),
-        ([parcel(1, "H3", None, "Dakar")], "load_port: is not given"),
+        (
+            [parcel(1, "H3", "Santos", "Porto")],
+            r'For Porto .H3., "Porto", is not in the rotation, which is Santos, Dakar and Lisbon',
+        ),
+        ([parcel(1, "H3", None, "Dakar")], "the load port of For Dakar .H3. is not given"),
         ([parcel(1, "H3", "Lisbon", "Dakar")], "she calls at Dakar before Lisbon"),
-        ([parcel(2000, "H3", "Santos", "Lisbon"), parcel(2000, "H3", "Dakar", "Lisbon")], 'port 2 "Dakar".*Hold H3'),
+        ([parcel(2000, "H3", "Santos", "Lisbon"), parcel(2000, "H3", "Dakar", "Lisbon")], "port 2.*for Dakar.*Hold H3"),
     ],
 )
 def test_a_parcel_that_cannot_travel_is_an_error(ship, parcels, message):
@@ -109,3 +112,8 @@ def test_the_first_port_has_the_water_of_the_start_unless_it_is_given(ship):
     start = START.model_copy(update={"water_density_t_m3": 1.0})
     found = events(ship, plan(ports=[{"name": "Manaus"}, {"name": "Dakar"}], start=start))
     assert [each.result.draft_mid_m for each in found] == approx([6100 / 2000] * 2 + [6100 / 2050] * 2)
+
+
+def test_too_little_fuel_names_the_port_and_the_remedy(ship):
+    with pytest.raises(LoadmasterError, match=r"for Dakar, this needs 300.0 t.* only 100.0 t. Take bunkers"):
+        events(ship, plan_edits.change_port(plan(), 1, days=30))

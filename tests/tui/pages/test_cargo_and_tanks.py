@@ -198,3 +198,16 @@ def test_every_page_has_a_letter(console):
             assert officer.app.focused is by_function_key
 
     console(box.loaded(), story)
+
+
+def test_parcels_change_places_in_a_hold(console):
+    ore, pulp = (
+        Parcel(name=name, place="H1", mass_t=mass, stowage_factor_m3_t=800 / mass)
+        for name, mass in (("Ore", 900), ("Pulp", 100))
+    )
+
+    async def story(officer):
+        await officer.press("down", "ctrl+down")
+        assert officer.session.result.kg_m == approx((6000 * 6 + 100 * 3 + 900 * 5) / 7000)
+
+    console(box.loaded(6000, parcels=[ore, pulp]), story)

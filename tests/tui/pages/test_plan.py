@@ -164,6 +164,8 @@ def test_a_plan_is_edited_like_a_sheet(console, ship, home):
         await officer.sees("FP 50%")
         await officer.press("ctrl+up")
         await officer.sees("PASS  Worst")
+        await officer.press("left", "p")  # on the tonnes, a letter is still a command
+        await officer.sees("The BLU Code's plan")
 
     console(box.loaded(), story)
     assert [(step.load, step.pump) for step in documents.load(Plan, file).steps] == [
@@ -182,3 +184,25 @@ def test_pump_orders_become_the_steps_of_a_plan_with_one_key(console, home):
     console(box.loaded(kg=9.0, tanks={"DBP": HALF, "DBS": HALF}), story)
     (file,) = (home / "plans" / "box").glob("*.toml")
     assert {key for step in documents.load(Plan, file).steps for key in step.pump} >= {"DBP", "DBS"}
+
+
+def test_a_rotation_is_changed_in_the_console_and_opened_again(console, home):
+    async def story(officer):
+        await officer.press("P", "t")
+        await officer.accept("Santos, Dakar", "2", "10")
+        await officer.sees("✓ Departure Dakar")
+        await officer.press("down", "down", "a", "down", "enter")
+        await officer.accept("Lisbon", "1", "", "", "3")
+        await officer.sees("✓ Departure Lisbon")
+        await officer.press("ctrl+home", "a", "enter")
+        await officer.accept("Pulp", "3", "500", "2", "", "", "Porto")
+        await officer.sees("is not in the rotation")
+        await officer.press("ctrl+u")
+        await officer.accept("Lisbon")
+        await officer.sees("Pulp (H3)")
+        await officer.press("x", "o", "enter")
+        await officer.sees("✓ Departure Lisbon")
+        await officer.press(*["down"] * 4, "enter")
+        assert officer.session.result.draft_mid_m == approx((6090 + 500 - 50) / 2000)
+
+    console(box.loaded(6000, 5, tanks={"FO": HALF}), story)

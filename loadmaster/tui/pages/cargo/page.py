@@ -188,6 +188,8 @@ class CargoSheet(Sheet):
             self.main.run_flow(
                 partial(grades.choose, tanks=[tank], apply=lambda new, what: self.apply(new, tank.name + what))
             )
+        elif not self.session.ship.holds:
+            raise EntryError("", "Move to a tank. To give a grade to several at once, use the Tanks page.")
         elif self.row.kind == "parcel":
             is_grain = self.session.condition.parcels[int(self.row.key)].kind == "grain"
             self._change_parcel(kind="cargo" if is_grain else "grain")

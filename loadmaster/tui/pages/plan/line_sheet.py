@@ -31,8 +31,6 @@ class LineSheet(Sheet):
             return self.columns
         return [
             column._replace(longest=max(cell_len(line.cells[at]) for line in self.listing.lines))
-            if column.text
-            else column
             for at, column in enumerate(self.listing.columns)
         ]
 

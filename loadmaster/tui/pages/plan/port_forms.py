@@ -35,6 +35,7 @@ def new_rotation(ship: Ship, condition: Condition, submit: Callable[[Plan], None
         Field("ports", "Ports", ", ".join(parcel_edits.ports_of(condition.parcels))),
         Field("days", "Days at sea", hint="for each passage, like 3 2.5 4"),
         *_burn_fields(ship, "sea", CONSUMABLES, None),
+        Field("pump", "Tanks on departure", hint="from the first port, like FOP FOS 90%"),
     ]
 
     def read(texts: dict[str, str]) -> None:
@@ -50,7 +51,9 @@ def new_rotation(ship: Ship, condition: Condition, submit: Callable[[Plan], None
         plan = rotation.from_condition(condition, names)
         for at, each in enumerate(days, 1):
             plan = plan_edits.change_port(plan, at, days=each)
-        plan = plan_edits.change_port(plan, 0, burn=_burn(texts, "sea"))
+        with field_named("pump"):
+            pump = plan_edits.typed_levels(ship, texts["pump"], {})
+        plan = plan_edits.change_port(plan, 0, burn=_burn(texts, "sea"), pump=pump)
         submit(plan.model_copy(update={"name": " – ".join(names)[:200], "ship": ship.name}))
 
     note = "It starts as she arrives at the first port. Each parcel comes on board at its load port."

@@ -49,7 +49,12 @@ def listing(start: IntactResult, plan: Plan, planned: PlannedSteps, voyage: Voya
         if event:
             label = f"{words.VERDICT_MARKS[event.verdict]} {step.step.name}"
             results = [number(cargo_t(event.result.figures.loading), 0), *result_cells(event.result, event.since)]
-            problems = [words.check_summary(each).rstrip(".") for each in worst_checks(event.since)[:2]]
+            now = {each.id for each in worst_checks([event.result])}
+            before = "On the passage: " if step.part == "arrival" else "During the work in port: "
+            problems = [
+                before * (each.id not in now) + words.check_summary(each).rstrip(".")
+                for each in worst_checks(event.since)[:2]
+            ]
         lines.append(
             line._replace(
                 cells=[label, *line.cells, *results],

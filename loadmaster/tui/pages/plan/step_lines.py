@@ -41,7 +41,7 @@ def listing(start: IntactResult, plan: Plan, planned: PlannedSteps, voyage: Voya
     pours = bool(plan.final_t) or any(step.load or step.discharge for step in plan.steps)
     pumps = pours or any(step.pump for step in plan.steps)
     columns = [Column("label", "Step", "", 13 if pours else 24, text=True)]
-    columns += [Column("spaces", "Hold", "", 4, text=True), Column("tonnes", "Tonnes", "", 6, text=True)] * pours
+    columns += [Column("spaces", "Hold", "", 4, text=True), Column("tonnes", "Tonnes", "", 6)] * pours
     columns += [Column("tanks", "Tanks", "to %", 12 if pours else 18, text=True)] * pumps
     columns += [Column("to_do", "To go", "t", 6)] * pours + result_columns(ship)
     conditions = [start.figures.condition, *(path.at(1.0) for path in paths)]
@@ -106,11 +106,14 @@ def _step_line(ship: Ship, plan: Plan, at: int, path: StepPath, cells: dict[str,
         cells["spaces"] = "+".join(pours)
         cells["tonnes"] = "+".join(
             each if isinstance(each, str) else f"{round(each, 1):.8g}" for each in pours.values()
-        ).rjust(6)
+        )
         typed |= {
             "spaces": partial(plan_edits.change_spaces, ship, plan, at),
             "tonnes": partial(plan_edits.change_tonnes, plan, at),
         }
+    if simple and not pours and (cargo_t := sum(each.change_t for each in path.pours)):  # cargo tanks, by their levels
+        cells["label"], cells["tonnes"] = step.name or ("Load" if cargo_t > 0 else "Discharge"), number(abs(cargo_t), 0)
+        del typed["tonnes"]
     edit = partial(step_forms.edit, plan, at)
     return Line(
         (), edit, edit, plan_edits.remove_step(plan, at), None, typed, partial(_moved, plan, at), words=f"{text}."

@@ -96,6 +96,11 @@ class PlanView(Page):
         if self.sheet.display:
             self.sheet.focus(scroll_visible=False)
 
+    def watch_scroll_y(self, old_value: float, new_value: float) -> None:
+        """Repaints it all. Otherwise, after a jump back to the sheet, old text is left where the verdict should be."""
+        super().watch_scroll_y(old_value, new_value)
+        self.refresh()
+
     def on_sheet_moved(self) -> None:
         self._describe_line()
         self.scroll_home(animate=False)

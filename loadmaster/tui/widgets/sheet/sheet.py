@@ -258,7 +258,7 @@ class Sheet(ScrollView, can_focus=True, inherit_bindings=False):
             typed_in = [
                 column.title for column in self.columns if self.row.cells().get(column.key, Cell()).entry is not None
             ]
-            hint = f"On this row, type under {', '.join(typed_in)}." if typed_in else self.NOT_TYPED
+            hint = f"On this row, type under {', '.join(typed_in).rstrip('.')}." if typed_in else self.NOT_TYPED
             raise EntryError("", f"You cannot type in this cell. {hint}")
         return entry
 
