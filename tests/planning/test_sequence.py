@@ -130,8 +130,8 @@ def test_a_job_that_is_no_sequence_is_refused(ship, start, terminal, message):
 
 
 def test_the_command_writes_a_plan_that_voyage_proves(run, tmp_path):
-    plan, ends = tmp_path / "plan.toml", ("product-tanker", "4-ballast-arrival", "1-loaded-departure")
-    found = json.loads(run("sequence", *ends, "--loaders", 3, "-o", plan, "--json").stdout)
+    plan, ends = tmp_path / "plan.toml", ("harbour-barge", "2-ballast", "1-loaded")
+    found = json.loads(run("sequence", *ends, "--pour", 400, "-o", plan, "--json").stdout)
     proved = json.loads(run("voyage", ends[0], plan, "--json").stdout)
     assert (found["outcome"], proved["verdict"], proved["moments"]) == ("found", "pass", found["moments"])
     end = json.loads(run("check", ends[0], ends[2], "--json").stdout)

@@ -155,7 +155,7 @@ def test_a_ship_that_sails_from_a_river_must_pass_in_sea_water(make_ship):
         return evaluate(ship, condition).check("marpol-draft")
 
     check, deeper = in_a_river(8100), in_a_river(8300)
-    assert (check.status, check.actual, check.where) == ("fail", approx(8100 / 2050), "in water of 1.025 t/m³")
+    assert (check.status, check.actual, check.where) == ("fail", approx(8100 / 2050), "moulded in water of 1.025 t/m³")
     assert (deeper.status, deeper.actual) == ("pass", approx(8300 / 2000))
 
 
