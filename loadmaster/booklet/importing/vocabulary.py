@@ -105,7 +105,7 @@ QUANTITIES = {
     "hull_only": Quantity("plain", r"^hull only$"),
     "max_kg_m": Quantity("length", r"\b(kg|vcg|zg)(max|f|o)?\b|\bmax(kg|vcg)\b|重心"),
     "min_gm_m": Quantity(
-        "length", r"\b(gm|gom|g0m|gmt)(min|f|o|0)?\b|\bmingm\b|metacentric height|初稳性?高|метацентр"
+        "length", r"\b(gm|gom|g0m|gmt)(min|req\w*|f|o|0)?\b|\bmingm\b|metacentric height|初稳性?高|метацентр"
     ),
     "tank": Quantity(
         "text",
@@ -265,7 +265,7 @@ def in_words(name: str) -> str:
 @lru_cache(maxsize=20_000)
 def normalised(text: str) -> str:
     """Lower case, with single spaces for punctuation: "L.C.B. [m]" is "lcb m". A sign or a decimal mark stays."""
-    text = re.sub(r"(?<=[a-z]{2})(?=[A-Z][a-z])", " ", text[:300].replace("º", "°"))
+    text = re.sub(r"(?<=[A-Za-z][a-z])(?=[A-Z][a-z])", " ", text[:300].replace("º", "°"))
     text = unicodedata.normalize("NFKC", text).lower().translate(_SIGNS)
     text = re.sub(
         r"\b(?:[a-z]\. ?)+[a-z]\b(?![\d/])", lambda found: re.sub(r"[. ]", "", found[0]), text.replace("_", " ")

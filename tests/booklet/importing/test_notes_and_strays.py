@@ -56,7 +56,9 @@ def test_a_recipe_never_overrules_what_the_file_states(importer):
 
 def test_an_unknown_column_that_is_stricter_than_the_limit_is_never_passed_over(importer):
     content = [["Draught", "Max KG", "Weather", "Damage", "KM"], *([d, 7, 7.1, 6.5, box.km(d)] for d in DRAFTS)]
-    assert "with --column D=max_kg_m or --column D=ignore." in importer.refused("limit_curve", content)
+    assert "with --column D=max_kg_m or --column D=min_gm_m or --column D=ignore." in importer.refused(
+        "limit_curve", content
+    )
     assert importer.imported("limit_curve", content, "--column", "D=max_kg_m")["max_kg_m"] == [6.5] * 5
     assert importer.imported("limit_curve", content, "--column", "C=max_kg_m", "--column", "D=ignore") == {
         "draft_m": DRAFTS,
@@ -246,7 +248,7 @@ def test_trims_that_have_lost_their_minus_signs_are_asked_about(importer):
 
 def test_a_plain_gm_beside_a_minimum_gm_is_asked_about(importer):
     content = [["Tmean_m", "GM_m", "GM_min_m"], *([d, 4, 1.5] for d in DRAFTS)]
-    assert "--column B=min_gm_m or --column B=ignore" in importer.refused("limit_curve", content)
+    assert "--column B=min_gm_m or --column B=max_kg_m or --column B=ignore" in importer.refused("limit_curve", content)
     assert importer.imported("limit_curve", content, "--column", "B=ignore")["min_gm_m"] == [1.5] * 5
     importer.imported("limit_curve", content, "--column", "B=min_gm_m")
     assert importer.said.count("Minimum GM 4 m") == 3

@@ -6,6 +6,7 @@ import tomllib
 import pytest
 
 from loadmaster import Condition, evaluate, load_ship
+from loadmaster.files.ship.ship_file import read_ship_file
 from tests import box, sheets
 from tests.booklet.importing.test_hydrostatics import HEADER, assert_right, rows
 from tests.booklet.importing.test_random_layouts import DRAFTS, hydrostatics
@@ -408,6 +409,30 @@ def test_a_listed_tank_whose_centre_is_outside_its_ends_is_a_finding(importer):
     content = [["Tank", "Aft end", "Fore end", "LCG"], ["FP", 90, 100, 95], ["DBP", 40, 60, 50], ["FO", 68, 69, 5]]
     importer.imported("tanks", content)
     assert "✗ table.csv, line 4: lcg_m 5 is not between 68 and 69" in importer.said
+    assert [tank.id for tank in read_ship_file(importer.folder).tanks if tank.ends_estimated] == ["FO"]
+
+
+@pytest.mark.parametrize(
+    ("header", "answer"),
+    [
+        (["draftMouldedMetres", "maximumVcgMetres", "minimumGmMetres"], "Keep the stricter"),
+        (["Draft", "Max VCG", "GMreq"], "Keep the stricter"),
+        (["Draft", "Max VCG", "Foo"], "C=min_gm_m"),
+        (["Draft", "Foo", "Min GM"], "B=max_kg_m"),
+    ],
+)
+def test_a_limit_in_its_other_form_is_never_left_out_unasked(importer, header, answer):
+    importer.start(keep=["hydrostatics"])
+    content = [header, *([draft, round(box.km(draft) - 1, 3), 2.0] for draft in (4, 5, 6))]
+    assert answer in importer.refused("limit_curve", content)
+
+
+def test_columns_that_seem_alike_are_offered_for_one_that_is_missing(importer):
+    content = [
+        ["station LCG Aft", "station LCG Fwd", "Weight", "LCG"],
+        *([x, x + 25, 500, x + 12] for x in (0, 25, 50)),
+    ]
+    assert "--column A=aft_m" in importer.refused("lightship", content)
 
 
 def test_limits_in_giganewton_metres_beside_a_torsion_limit(importer):

@@ -15,6 +15,7 @@ from loadmaster.booklet.importing.questions import TYPED, Answer, QuestionError
 from loadmaster.booklet.importing.read_columns.space_names import space_ids, space_key, spaces_of
 from loadmaster.booklet.importing.read_columns.unit_conversion import as_column
 from loadmaster.booklet.importing.records import Mask, Records, blanks
+from loadmaster.booklet.physics.spaces import OUTSIDE_M
 from loadmaster.files.ship.ship_edits import Entries
 from loadmaster.formats.csv_file import Index
 from loadmaster.model.errors import some
@@ -100,7 +101,16 @@ def entries_from_list(records: Records, kind: str, job: ImportJob) -> tuple[Reco
         if kind == "tank":
             contents, density = records.get("contents", text=True)[row], float(records.get("density_t_m3")[row])
             entry |= liquid(contents, f"{name} / {own_id}", density if density > 0 else None, tanks.get(space_id))
-        entries[space_id] = entry | {"ends_estimated": False}
+        # Ends that do not hold its own centre may be frame numbers, or another tank's.
+        lcg_m, ends_m = records.get("lcg_m")[row], sorted((entry["aft_m"], entry["fore_m"]))
+        astray = lcg_m != 0 and abs(lcg_m - np.clip(lcg_m, *ends_m)) > OUTSIDE_M
+        entries[space_id] = entry | {"ends_estimated": bool(astray)}
+    if doubtful := [space_id for space_id, entry in entries.items() if entry["ends_estimated"]]:
+        job.summary.warn(
+            f"The LCG of {some(doubtful, 60)} lies outside its ends. Those ends are marked as estimated, so shear and"
+            " bending cannot pass while it is filled. If they are frame numbers, give --column for aft_frame and"
+            " fore_frame."
+        )
     records.leave_out(ignored, "as you asked", job.summary)
     records.report(
         twice, f"this {kind} is in the list twice. If it is another, give it a name of its own.", job.summary

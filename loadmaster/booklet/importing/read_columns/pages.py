@@ -2,6 +2,7 @@
 
 import math
 import re
+from collections import Counter
 from collections.abc import Sequence
 
 from loadmaster.booklet.importing.choices import Choices, RowRange
@@ -191,6 +192,8 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
     """The question that asks which column is a missing one; or an error, if no column could be."""
     names, place = need.split("|"), page.grid.place(next(iter(page.lines), None))
     problem = f"{place}: no column was recognised as {' or '.join(names)}."
+    if names[0] in job.choices.all("without"):
+        return LoadmasterError(f"{place}: {in_words(names[0])} cannot be left out. {_needed(names[0], job)}")
     if need.endswith("_"):
         value = job.spec.values[0]
         if "angle_deg" in {use.name for use in uses}:
@@ -202,6 +205,9 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
         if names[0] not in ("name", "id")
         else [each for each in page.headings if each.own]
     )
+    # Of several columns that seemed to be one quantity, all but one are something else.
+    alike = Counter(use.name for use in uses if use.name)
+    free = [*(use.heading for use in uses if alike[use.name] > 1 and use.heading not in free), *free]
     if wide := [page.headings.index(use.heading) for use in uses if use.figure and names[0] in job.spec.keys]:
         free = [each for each in free if page.headings.index(each) < wide[0]]
     answers = [

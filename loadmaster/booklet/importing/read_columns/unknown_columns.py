@@ -16,8 +16,9 @@ from loadmaster.booklet.importing.vocabulary import in_words, quantity_named
 from loadmaster.model.errors import some
 from loadmaster.model.tables import Array
 
-_LIKE_A_LIMIT = {"max_kg_m": (0.6, 1.0), "angle_deg": (0.2, 1.0), "min_gm_m": (1.0, 20.0)}
-"""The ratios to a limit within which another column's figure could be a stricter one."""
+_LIKE_A_LIMIT = {"max_kg_m": (0.0, 1.0), "angle_deg": (0.2, 1.0), "min_gm_m": (1.0, 200.0)}
+"""The ratios to a limit within which another column's figure could be a stricter one, as a KG or as a GM."""
+_OTHER_FORM = {"max_kg_m": ["min_gm_m"], "min_gm_m": ["max_kg_m"], "angle_deg": []}
 _LIKE_A_DISPLACEMENT = 0.98, 1.07
 """The ratios of a displacement to its moulded volume, in any water and with any shell."""
 _LIKE_A_WATERLINE = 0.7, 1.4
@@ -44,6 +45,7 @@ def require_no_rival(
                 f"{page.grid.place()}: {_listed(rivals)} may be stricter than the {in_words(name)} that was recognised."
                 " Is it a limit too?",
                 _for_all(rivals, "Yes: take the strictest at each draft", name, page),
+                *(_for_all(rivals, f"Yes, but it is a {in_words(each)}", each, page) for each in _OTHER_FORM[name]),
                 _for_all(rivals, "No: leave it out", "ignore", page),
             )
     waterlines = {page.headings.index(use.heading): use.heading for use in uses if use.across == "z_m"}
