@@ -83,8 +83,8 @@ def main(ships):
             (
                 "evaluate, DTMB 5415",
                 f"{dtmb_ms:.2f} ms, {peer_ms / dtmb_ms:.0f}× faster",
-                "50×",
-                peer_ms >= 50 * dtmb_ms,
+                "100×",
+                peer_ms >= 100 * dtmb_ms,
             ),
             (
                 "evaluate, Sofia",

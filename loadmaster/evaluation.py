@@ -1,15 +1,16 @@
 """Evaluates a condition: the engine calculates the figures, then the rules check them."""
 
 import math
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from dataclasses import fields, replace
+from itertools import repeat
 
 from loadmaster.engine import states
 from loadmaster.engine.calculation import calculate
 from loadmaster.model.about import PROGRAM
 from loadmaster.model.condition import Condition
 from loadmaster.model.cross_curves import STEPS_PER_DEGREE
-from loadmaster.model.damage import Damage
+from loadmaster.model.damage import Case, Damage
 from loadmaster.model.figures import Figures, Righting
 from loadmaster.model.result import Check, GzPoint, IntactResult, Result, verdict_of
 from loadmaster.model.ship import Ship
@@ -42,8 +43,11 @@ def evaluate_intact(ship: Ship, condition: Condition, working_cargo: bool = Fals
     return _judged(replace(figures, working_cargo=True) if working_cargo else figures)
 
 
-def add_damage_cases(result: IntactResult) -> Result:
-    """The complete result, with any damage cases that she needs. A complete result is returned unchanged."""
+def add_damage_cases(result: IntactResult, only: Collection[Case] = ()) -> Result:
+    """The complete result, with any damage cases that she needs. A complete result is returned unchanged.
+
+    A search may give `only` some cases. A failure then stands, but a pass must be proved with them all.
+    """
     figures, subdivision = result.figures, result.figures.ship.subdivision
     if not (figures.damage is None or is_pending(result)) or not has_damage_cases(figures):
         return _with_verdict(result)
@@ -54,7 +58,8 @@ def add_damage_cases(result: IntactResult) -> Result:
 
     if subdivision is None or not subdivision.cases:
         return with_damage(result, Unknown("The ship has no cases in damage.toml."))
-    return with_damage(result, attempt(lambda: stored_cases(subdivision, IntactLoading.of(figures))))
+    cases = tuple(case for case in subdivision.cases if not only or case in only)
+    return with_damage(result, attempt(lambda: stored_cases(subdivision, IntactLoading.of(figures), cases)))
 
 
 def evaluate_deferring_damage(ship: Ship, condition: Condition) -> Result:
@@ -152,4 +157,6 @@ def _heel_deg(righting: Righting) -> float | None:
 
 def _whole_degrees(righting: Righting) -> tuple[GzPoint, ...]:
     levers_m = righting.gz.lever_m
-    return tuple(map(GzPoint._make, enumerate(levers_m[len(levers_m) // 2 :: STEPS_PER_DEGREE].tolist())))
+    return tuple(
+        map(tuple.__new__, repeat(GzPoint), enumerate(levers_m[len(levers_m) // 2 :: STEPS_PER_DEGREE].tolist()))
+    )

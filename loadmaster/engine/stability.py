@@ -40,9 +40,9 @@ def righting_levers(curves: CrossCurves, loading: Loading, position: FloatingPos
     that have shifting moments are corrected by those instead.
     """
     km_m = position.hydrostatics.require("km_m")
-    residual_m = kn_m(curves, position) - km_m * np.sin(np.radians(curves.angles_deg))
+    residual_m = kn_m(curves, position) - km_m * curves.sines
     tcg_m = loading.total.tcg_m
-    gz_m = curves.spline @ residual_m + (km_m - loading.kg_fluid_m) * curves.sin - abs(tcg_m) * curves.cos
+    gz_m = np.dot([*residual_m.tolist(), km_m - loading.kg_fluid_m, -abs(tcg_m)], curves.terms)
     if loading.shift:
         gz_m -= loading.shift.extra_tm(curves.heel_deg) / loading.total.mass_t
     return Righting(LeverCurve(curves.heel_deg, gz_m), side=-1.0 if tcg_m < 0 else 1.0)

@@ -1,6 +1,7 @@
 """Cutting a body: into the part inside a space's bounds, and into plane sections."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
+from functools import lru_cache
 from itertools import pairwise
 from typing import NamedTuple
 
@@ -10,14 +11,52 @@ from numpy.typing import NDArray
 from loadmaster.model.tables import Array
 
 Outline = Sequence[tuple[float, float]]
+Cap = Callable[[Array, Array], Array]
+"""A way to close a cut with triangles: `halved` or `fan`."""
 
 
-def part_within(triangles: Array, aft_m: float, fore_m: float, section: Outline) -> Array:
-    """The part of a closed body inside a prism along x, whose section in y and z need not be convex.
+def fan(starts: Array, ends: Array) -> Array:
+    """A fan of triangles that fills the outline made by these loose segments."""
+    hub = np.broadcast_to((starts.mean(axis=0) + ends.mean(axis=0)) / 2, starts.shape)
+    return np.stack([hub, starts, ends], axis=1)
+
+
+def halved(starts: Array, ends: Array) -> Array:
+    """Triangles that fill the outline made by these loose segments.
+
+    Segments are joined end to end, and each run is halved again and again, so that a later plane cuts only a few of the
+    triangles; it would cut half of a fan. Segments that fail to join cost more triangles, and no accuracy.
+    """
+    start_keys, end_keys = ((each.round(9) + 0.0).view("V24").ravel().tolist() for each in (starts, ends))
+    unused: dict[bytes, list[int]] = {}
+    for at, key in enumerate(start_keys):
+        if key != end_keys[at]:
+            unused.setdefault(key, []).append(at)
+    parts = [np.empty((0, 3, 3))]
+    for waiting in unused.values():
+        while waiting:
+            run = [waiting.pop()]
+            while following := unused.get(end_keys[run[-1]]):
+                run.append(following.pop())
+            parts.append(np.concatenate([starts[run], ends[run[-1:]], starts[:1]])[_halvings(len(run))])
+    return np.concatenate(parts)
+
+
+def part_within(triangles: Array, aft_m: float, fore_m: float, section: Outline, cap: Cap = halved) -> Array:
+    """The part of a closed body inside a prism along x."""
+    return within_section(between(triangles, aft_m, fore_m, cap), section, cap)
+
+
+def between(triangles: Array, aft_m: float, fore_m: float, cap: Cap = halved) -> Array:
+    """The part of a closed body between two transverse planes."""
+    return keep_below(keep_below(triangles, np.array([1.0, 0, 0]), fore_m, cap), np.array([-1.0, 0, 0]), -aft_m, cap)
+
+
+def within_section(slab: Array, section: Outline, cap: Cap = halved) -> Array:
+    """The part of a closed body inside a section in y and z, which need not be convex.
 
     The section is a fan of signed triangles, so the result may hold pieces that cancel. Its integrals are exact.
     """
-    slab = keep_below(keep_below(triangles, np.array([1.0, 0, 0]), fore_m), np.array([-1.0, 0, 0]), -aft_m)
     corners = np.array(section if signed_area(section) > 0 else section[::-1], dtype=np.float64)
     edges = np.roll(corners, -1, axis=0) - corners
     convex = (_cross(edges, np.roll(edges, -1, axis=0)) >= 0).all()
@@ -27,29 +66,46 @@ def part_within(triangles: Array, aft_m: float, fore_m: float, section: Outline)
         area = signed_area(piece.tolist())
         part, piece = slab, piece if area > 0 else piece[::-1]
         for (y0, z0), (y1, z1) in pairwise([*piece, piece[0]]):
-            part = keep_below(part, np.array([0, z1 - z0, y0 - y1]), (z1 - z0) * y0 + (y0 - y1) * z0)
+            part = keep_below(part, np.array([0, z1 - z0, y0 - y1]), (z1 - z0) * y0 + (y0 - y1) * z0, cap)
         if abs(area) > 1e-12:
             parts.append(part if area > 0 else part[:, ::-1])
     return np.concatenate(parts)
 
 
-def keep_below(triangles: Array, normal: Array, level: float) -> Array:
-    """The part of a closed body where normal · point < level, closed again by a fan across the cut."""
+def keep_below(triangles: Array, normal: Array, level: float, cap: Cap = halved) -> Array:
+    """The part of a closed body where normal · point < level, closed again across the cut."""
     if not normal.any():
         return triangles
-    heights = triangles @ normal - level
+    heights = (triangles.reshape(-1, 3) @ normal - level).reshape(-1, 3)
     heights[np.abs(heights) < 1e-11 * np.abs(normal).max()] = 0.0  # a face in the plane is wholly outside it
-    inside = (heights < 0).sum(axis=1)
-    cut = (inside == 1) | (inside == 2)
-    whole: Array = triangles[inside == 3]
-    if not cut.any():
+    first, second, third = (heights < 0).T
+    kept = first & second & third
+    whole: Array = triangles[kept]
+    if not len(cut := np.flatnonzero((first | second | third) ^ kept)):
         return whole
     (a, b, c), p, q, lone_inside = _tips(triangles[cut], heights[cut])
-    hub = np.broadcast_to((p.mean(axis=0) + q.mean(axis=0)) / 2, p.shape)
-    kept_tip, lost_tip = [(a, p, q), (hub, q, p)], [(p, b, c), (p, c, q), (hub, p, q)]
-    parts = [np.stack(corners, axis=1)[lone_inside] for corners in kept_tip]
-    parts += [np.stack(corners, axis=1)[~lone_inside] for corners in lost_tip]
-    return np.concatenate([whole, *parts])
+    tips = np.concatenate([a, p, q], axis=1)[lone_inside]
+    rests = np.concatenate([p, b, c, p, c, q], axis=1)[~lone_inside]
+    lid = cap(np.where(lone_inside[:, None], q, p), np.where(lone_inside[:, None], p, q))
+    return np.concatenate([whole, _with_area(np.concatenate([tips.reshape(-1, 3, 3), rests.reshape(-1, 3, 3), lid]))])
+
+
+@lru_cache(maxsize=1024)
+def _halvings(count: int) -> NDArray[np.intp]:
+    """The corners of the triangles that fill a run of `count` segments. One more joins its ends to a common point."""
+    corners, spans = [(count + 1, 0, count)], [(0, count)]
+    for first, last in spans:
+        if last - first > 1:
+            corners.append((first, middle := (first + last) // 2, last))
+            spans += (first, middle), (middle, last)
+    return np.array(corners)
+
+
+def _with_area(triangles: Array) -> Array:
+    """The triangles without those whose corners lie in a line."""
+    (ux, uy, uz), (vx, vy, vz) = (triangles[:, 1] - triangles[:, 0]).T, (triangles[:, 2] - triangles[:, 0]).T
+    kept: Array = triangles[np.abs(uy * vz - uz * vy) + np.abs(uz * vx - ux * vz) + np.abs(ux * vy - uy * vx) > 1e-11]
+    return kept
 
 
 class Sections(NamedTuple):

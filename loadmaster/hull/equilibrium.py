@@ -54,6 +54,7 @@ def settle(
     centres_m: Array,
     heel_rad: Array,
     near: Floating,
+    last_step: float = LAST_STEP,
 ) -> tuple[Floating, np.ndarray]:
     """The floating position of each case at its heel, and the indices of the cases that did not converge.
 
@@ -77,7 +78,7 @@ def settle(
         stiffness = np.maximum(wet.inertia_m4[:, 0] + wet.volume_m3 * (bh - gh), 1e-2 * wanted_m3 * length_m)
         turn_rad = (wet.volume_m3 * (bu - gu) + short_m3 * (fu - gu)) / stiffness
         kn_m[active] = (wet.volume_m3 * bv + short_m3 * fv - wet.inertia_m4[:, 2] * turn_rad) / wanted_m3
-        settled = np.maximum(np.abs(rise_m) / length_m, np.abs(turn_rad) / 2) < LAST_STEP
+        settled = np.maximum(np.abs(rise_m) / length_m, np.abs(turn_rad) / 2) < last_step
 
         damping = 0.5 ** (step // 10)  # shorter steps settle a case that hops across a corner of the hull
         rise_m, turn_rad = (

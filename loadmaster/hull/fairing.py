@@ -36,10 +36,12 @@ def breaks(points: Array) -> NDArray[np.bool_]:
 
 def fair(knots: Array, values: Array, cut: NDArray[np.bool_], at: Array) -> Array:
     """A cubic spline between each two cuts, held back so that it never passes beyond the offsets on either side."""
-    leaving, arriving = np.zeros(len(knots) - 1), np.zeros(len(knots) - 1)
+    leaving = np.diff(values) / np.diff(knots)
+    arriving = leaving.copy()
     for first, last in pairwise(np.flatnonzero(cut).tolist()):
-        slopes = _slopes(knots[first : last + 1], values[first : last + 1])
-        leaving[first:last], arriving[first:last] = slopes[:-1], slopes[1:]
+        if last - first > 1:
+            slopes = _slopes(knots[first : last + 1], values[first : last + 1])
+            leaving[first:last], arriving[first:last] = slopes[:-1], slopes[1:]
     piece = np.clip(np.searchsorted(knots, at, side="right") - 1, 0, len(knots) - 2)
     width, rise = np.diff(knots)[piece], np.diff(values)[piece]
     t = (at - knots[piece]) / width
@@ -54,12 +56,10 @@ def subdivided(knots: Array, parts: int) -> Array:
 
 
 def _slopes(knots: Array, values: Array) -> Array:
-    """The slopes of the not-a-knot spline (a line for two points, a parabola for three), limited as by Hyman (1983)."""
+    """The slopes of the not-a-knot spline (a parabola for three points), limited as by Hyman (1983)."""
     width = np.diff(knots)
     secant = np.diff(values) / width
     count = len(knots)
-    if count == 2:
-        return np.repeat(secant, 2)
     if count == 3:
         slopes = np.gradient(values, knots, edge_order=2)
     else:

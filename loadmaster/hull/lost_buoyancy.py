@@ -11,6 +11,8 @@ from loadmaster.model.tables import Array
 
 FOUNDERING_TRIM_RAD = np.radians(25)
 """A trim beyond which she is taken to have foundered."""
+LAST_STEP = 1e-4
+"""The convergence limit, as in `equilibrium`. It leaves about 0.05 mm in GZ and in the heights of openings."""
 
 
 class OpenSpace(NamedTuple):
@@ -61,7 +63,7 @@ def afloat(
 ) -> tuple[Floating, np.ndarray]:
     """The floating position of each case, and whether it was solved."""
     found, unsettled = settle(
-        body.points, lambda live, *plane: body.only(live).under(*plane), volumes_m3, centres_m, heel_rad, near
+        body.points, lambda live, *at: body.only(live).under(*at), volumes_m3, centres_m, heel_rad, near, LAST_STEP
     )
     solved = np.abs(found.trim_rad) < FOUNDERING_TRIM_RAD
     solved[unsettled] = False

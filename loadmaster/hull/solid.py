@@ -1,9 +1,11 @@
 """A closed body of triangles, and what lies under any number of waterplanes at once.
 
 The body is the sum of the signed tetrahedra between a fixed point and its triangles. Those of whole triangles are
-calculated in advance, so a waterplane costs one pass to sort the triangles and arithmetic only on those it cuts.
+calculated in advance, so a waterplane costs arithmetic only on those that it cuts. Waterplanes of like heel are taken
+together, and the triangles that are wet or dry under them all are set aside at once.
 """
 
+from functools import cached_property
 from typing import NamedTuple
 
 import numpy as np
@@ -13,11 +15,18 @@ from loadmaster.model.tables import Array
 
 Faces = NDArray[np.intp]
 
-BATCH = 60_000
-"""Triangles times waterplanes in one pass: enough to spread numpy's overhead, few enough to stay in the cache."""
+BATCH = 64
+"""The waterplanes in one pass. It is the number of bits in a word: each point has a bit for each waterplane."""
+
+PIECE = 512
+"""The points whose heights are calculated at once: few enough to stay in the processor's cache."""
 
 WATERPLANE_OFFSET_M = 3.7e-11
 """Every waterplane is lowered this much, so that one lying in a flat face has all that face's corners on one side."""
+
+# On Linux, the C library returns each pass's arrays to the system and fetches them again, which trebles the time.
+# It stops doing so once it has seen one large block freed.
+np.empty(3_000_000)
 
 # A triangle's corners under water make a three-bit code. A cut triangle has one corner alone on its side.
 _LONE_CORNER = np.array([0, 0, 1, 2, 2, 1, 0, 0])
@@ -61,8 +70,8 @@ class Solid:
     def __init__(self, points: Array, faces: Faces) -> None:
         self.points, self.faces = points, faces
         self._pivot = (points.min(axis=0) + points.max(axis=0)) / 2
-        self._local = points - self._pivot
-        a, b, c = (self._local[faces[:, corner]] for corner in range(3))
+        self._with_ones = np.column_stack([points - self._pivot, np.ones(len(points))])
+        a, b, c = (self._with_ones[faces[:, corner], :3] for corner in range(3))
         volumes = np.einsum("ij,ij->i", a, np.cross(b, c)) / 6
         areas = np.linalg.norm(np.cross(b - a, c - a), axis=1) / 2
         self._sums = np.vstack([volumes, volumes * (a + b + c).T / 4, areas])
@@ -81,7 +90,7 @@ class Solid:
         faces = faces.reshape(-1, 3)
         return cls(corners[first], faces[(faces != np.roll(faces, 1, axis=1)).all(axis=1)])
 
-    @property
+    @cached_property
     def triangles(self) -> Array:
         return self.points[self.faces]
 
@@ -97,11 +106,10 @@ class Solid:
         frames = np.broadcast_to(frames, (len(levels_m), 3, 3))
         pivot_m = frames @ self._pivot
         levels_m = levels_m - pivot_m[:, 2]
-        size = max(BATCH // len(self.faces), 8)
-        parts = [
-            self._integrals(frames[at : at + size], levels_m[at : at + size]) for at in range(0, len(levels_m), size)
-        ]
-        volume, along, across, up, wetted, area, first_u, first_v, uu, vv, uv = np.concatenate(parts, axis=1)
+        order, sums = np.argsort(frames[:, 1, 2], kind="stable"), np.empty((11, len(levels_m)))
+        for batch in np.array_split(order, -(-len(order) // BATCH)):
+            sums[:, batch] = self._integrals(frames[batch], levels_m[batch])
+        volume, along, across, up, wetted, area, first_u, first_v, uu, vv, uv = sums
         # The waterplane closes the body, and adds the cone between itself and the pivot.
         volume = volume + area * levels_m / 3
         moments = np.column_stack([along, across, up]) + (levels_m / 4)[:, None] * np.column_stack(
@@ -114,19 +122,28 @@ class Solid:
 
     def _integrals(self, frames: Array, levels_m: Array) -> Array:
         count = len(levels_m)
-        u, v, h = (self._local @ frames[:, axis].T for axis in range(3))
-        h -= levels_m - WATERPLANE_OFFSET_M
-        wet = (h < 0).view(np.uint8)
-        first, second, third = (wet.take(corner, axis=0) for corner in self._corners)
+        planes = np.zeros((4, BATCH))
+        planes[:3, :count], planes[3, :count] = frames[:, 2].T, WATERPLANE_OFFSET_M - levels_m
+        pieces = (self._with_ones[at : at + PIECE] for at in range(0, len(self.points), PIECE))
+        wet = np.concatenate([np.packbits(piece @ planes < 0) for piece in pieces]).view(np.uint64)
+        first, second, third = wet.take(self._corners)
+        always_wet = (first & second & third) == np.packbits(np.arange(BATCH) < count).view(np.uint64)
+        near = np.flatnonzero(((first | second | third) != 0) ^ always_wet)
+        words = np.array([first.take(near), second.take(near), third.take(near)])
+        first, second, third = np.unpackbits(words.view(np.uint8)).reshape(3, -1, BATCH)
         wet_corners = first + second + third
         # A triangle with two corners wet is counted whole, and its dry tip is taken off below.
-        whole = self._sums @ (wet_corners >> 1).astype(np.float64)
+        whole = (self._sums @ always_wet)[:, None] + self._sums[:, near] @ (wet_corners[:, :count] >> 1)
 
         cut = np.flatnonzero(wet_corners - np.uint8(1) < 2)
-        face, plane = np.divmod(cut, count)
+        face, plane = near.take(cut // BATCH), cut % BATCH
         code = first.take(cut) + 2 * second.take(cut) + 4 * third.take(cut)
         sign = _LONE_IS_WET.take(code)
-        at = self._turned.take(3 * face + _LONE_CORNER.take(code), axis=1) * count + plane
+        used = np.zeros(len(self.points), dtype=np.bool_)
+        used[self._corners[:, near]] = True
+        local = self._with_ones[used]
+        u, v, h = local[:, :3] @ frames[:, 0].T, local[:, :3] @ frames[:, 1].T, local @ planes[:, :count]
+        at = (used.cumsum() - 1).take(self._turned.take(3 * face + _LONE_CORNER.take(code), axis=1)) * count + plane
         (ua, ub, uc), (va, vb, vc), (ha, hb, hc) = u.take(at), v.take(at), h.take(at)
         s, t = ha / (ha - hb), ha / (ha - hc)
         up, vp, uq, vq = ua + s * (ub - ua), va + s * (vb - va), ua + t * (uc - ua), va + t * (vc - va)

@@ -93,7 +93,8 @@ class TankFill(Record):
     @property
     def measure(self) -> tuple[Measure, float]:
         """The measure that was given, and its value."""
-        return next((name, value) for name in MEASURES if (value := getattr(self, name)) is not None)
+        values = self.__dict__
+        return [(name, values[name]) for name in MEASURES if values[name] is not None][0]  # noqa: RUF015 - quicker
 
 
 class HoldCargo(Record):

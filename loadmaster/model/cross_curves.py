@@ -17,17 +17,18 @@ class CrossCurves:
     angles_deg: Array
     heel_deg: Array
     """Evenly spaced, from the last tabulated angle on one side to the same on the other."""
-    sin: Array
-    cos: Array
-    spline: Array
-    """Multiplies values at `angles_deg` to give the spline through them at `heel_deg`."""
+    sines: Array
+    """Of `angles_deg`."""
+    terms: Array
+    """Rows of values at `heel_deg`: the spline through 1 at each of `angles_deg` in turn, then the sine and cosine."""
 
     @classmethod
     def of(cls, table: Table, angles_deg: Array) -> "CrossCurves":
         steps = int(angles_deg[-1] * STEPS_PER_DEGREE + 1e-6)
         heel_deg = np.arange(-steps, steps + 1) / STEPS_PER_DEGREE
         spline = np.sign(heel_deg)[:, None] * _spline_weights(angles_deg, np.abs(heel_deg))
-        return cls(table, angles_deg, heel_deg, np.sin(np.radians(heel_deg)), np.cos(np.radians(heel_deg)), spline)
+        terms = np.array([*spline.T, np.sin(np.radians(heel_deg)), np.cos(np.radians(heel_deg))])
+        return cls(table, angles_deg, heel_deg, np.sin(np.radians(angles_deg)), terms)
 
 
 def _spline_weights(angles: Array, at: Array) -> Array:
@@ -52,4 +53,4 @@ def _spline_weights(angles: Array, at: Array) -> Array:
     before = 1 - after
     bend = (before**3 - before) * curvatures[piece] + (after**3 - after) * curvatures[piece + 1]
     weights: Array = before * values[piece] + after * values[piece + 1] + bend * width[piece, None] ** 2 / 6
-    return np.ascontiguousarray(weights[:, 1:])
+    return weights[:, 1:]

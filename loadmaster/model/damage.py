@@ -1,8 +1,9 @@
 """A ship's subdivision, and the results of flooding it. Everything is in the program's axes."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Collection, Mapping, Sequence
 from dataclasses import dataclass, replace
-from functools import cached_property
+from functools import cached_property, reduce
+from operator import itemgetter
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -150,14 +151,21 @@ class Flooded:
             return None
         return self.read(self.heeling.drafts_m[0], side), self.read(self.heeling.drafts_m[1], side)
 
-    @property
+    @cached_property
     def heights_m(self) -> list[tuple[DamageOpening, float]]:
         """The height of each opening above the water, the lowest first, on whichever side she may rest."""
         if not (self.heeling and self.at_rest):
             return []
-        sides = [side for side in self.sides if side.rest_deg is not None]
-        least_m = (min(self.read(row, side) for side in sides) for row in self.heeling.heights_m)
-        return sorted(zip(self.openings, least_m, strict=True), key=lambda pair: pair[1])
+        heel_deg, heights_m = self.heeling.heel_deg, self.heeling.heights_m
+
+        def at(rest_deg: float) -> Array:
+            step = min(max(int(heel_deg.searchsorted(rest_deg)), 1), len(heel_deg) - 1)
+            share = (rest_deg - heel_deg.item(step - 1)) / (heel_deg.item(step) - heel_deg.item(step - 1))
+            return heights_m[:, step - 1] * (1 - share) + heights_m[:, step] * share
+
+        rests_deg = {side.side * side.rest_deg for side in self.sides if side.rest_deg is not None}
+        least_m = reduce(np.minimum, map(at, rests_deg)).tolist()
+        return sorted(zip(self.openings, least_m, strict=True), key=itemgetter(1))
 
     @property
     def worse_side(self) -> Side | None:
@@ -182,9 +190,10 @@ class Flooded:
         rising_deg = gz.first_above_zero_deg(rest_deg)
         if rising_deg is None or (vanishing_deg := gz.first_not_above_zero_deg(rising_deg + 1e-6)) is not None:
             ends.append((rest_deg if rising_deg is None else vanishing_deg or 0.0, "GZ falls to zero"))
-        for opening, heights_m in zip(self.openings, self.heeling.heights_m, strict=True):
+        for at, opening in enumerate(self.openings):
             if not opening.weathertight:
-                under_deg = LeverCurve(gz.heel_deg, heights_m[:: int(side)]).first_not_above_zero_deg(rest_deg)
+                heights_m = self.heeling.heights_m[at, :: int(side)]
+                under_deg = LeverCurve(gz.heel_deg, heights_m).first_not_above_zero_deg(rest_deg)
                 ends += [] if under_deg is None else [(under_deg, f"{opening.name} is immersed")]
         return Side(side, gz, rest_deg, *min(ends, key=lambda end: (end[0], not end[1])))
 
@@ -196,3 +205,6 @@ class Damage(NamedTuple):
     disagreement: str
     """How her geometry differs from her tables, if it does by more than it should."""
     has_openings: bool
+
+    def only(self, cases: Collection[Case]) -> "Damage":
+        return self._replace(cases=tuple(each for each in self.cases if each.case in cases))

@@ -60,19 +60,32 @@ class LeverCurve:
         """The area under the curve in m·rad. Zero if the end is not beyond the start."""
         if end_deg <= start_deg:
             return 0.0
-        heel_deg, lever_m = self.between(start_deg, end_deg)
-        return math.radians(float((heel_deg[1:] - heel_deg[:-1]).dot(lever_m[1:] + lever_m[:-1])) / 2)
+        first, last, start_m, end_m = self._span(start_deg, end_deg)
+        if last <= first:
+            return math.radians((end_deg - start_deg) * (start_m + end_m) / 2)
+        (first_deg, first_m), (last_deg, last_m) = self._point(first), self._point(last - 1)
+        ends = (first_deg - start_deg) * (start_m + first_m) + (end_deg - last_deg) * (last_m + end_m)
+        inner_m = float(np.add.reduce(self.lever_m[first:last])) - (first_m + last_m) / 2
+        return math.radians(ends / 2 + inner_m * (last_deg - first_deg) / max(last - 1 - first, 1))
 
     def peak(self, start_deg: float, end_deg: float) -> Peak:
         """The highest point between two angles."""
-        heel_deg, lever_m = self.between(start_deg, end_deg)
-        top = int(lever_m.argmax())
-        if not 1 < top < len(lever_m) - 2:
-            return Peak(heel_deg.item(top), lever_m.item(top))
-        before, here, after = lever_m[top - 1 : top + 2].tolist()
+        first, last, start_m, end_m = self._span(start_deg, end_deg)
+        top = first + int(self.lever_m[first:last].argmax()) if last > first else None
+        here = -math.inf if top is None else self.lever_m.item(top)
+        if top is None or start_m >= here or end_m > here:
+            return Peak(start_deg, start_m) if start_m >= end_m else Peak(end_deg, end_m)
+        if not first < top < last - 1:
+            return Peak(self.heel_deg.item(top), here)
+        before, after = self.lever_m.item(top - 1), self.lever_m.item(top + 1)
         steps = (after - before) / (2 * (2 * here - before - after))  # to the top of a parabola through the three
-        step_deg = heel_deg.item(top + 1) - heel_deg.item(top)
-        return Peak(heel_deg.item(top) + steps * step_deg, here + steps * (after - before) / 4)
+        step_deg = self.heel_deg.item(top + 1) - self.heel_deg.item(top)
+        return Peak(self.heel_deg.item(top) + steps * step_deg, here + steps * (after - before) / 4)
+
+    def _span(self, start_deg: float, end_deg: float) -> tuple[int, int, float, float]:
+        """The range of the steps that lie between two angles, and the levers at those angles."""
+        first, last = int(self.heel_deg.searchsorted(start_deg, "right")), int(self.heel_deg.searchsorted(end_deg))
+        return first, last, self._before(first, start_deg), self._before(last, end_deg)
 
     def peaks_deg(self) -> list[float]:
         """The angle of every local maximum above zero, on the side she lists to."""
@@ -108,9 +121,6 @@ class LeverCurve:
 
     def between(self, start_deg: float, end_deg: float) -> tuple[Array, Array]:
         """The angles and levers from one angle to another, including both ends."""
-        first, last = int(self.heel_deg.searchsorted(start_deg, side="right")), int(self.heel_deg.searchsorted(end_deg))
-        ends_m = self._before(first, start_deg), self._before(last, end_deg)
-        heel_deg, lever_m = np.empty(count := max(last - first, 0) + 2), np.empty(count)
-        heel_deg[0], heel_deg[1:-1], heel_deg[-1] = start_deg, self.heel_deg[first:last], end_deg
-        lever_m[0], lever_m[1:-1], lever_m[-1] = ends_m[0], self.lever_m[first:last], ends_m[1]
-        return heel_deg, lever_m
+        first, last, start_m, end_m = self._span(start_deg, end_deg)
+        heel_deg = np.concatenate([[start_deg], self.heel_deg[first:last], [end_deg]])
+        return heel_deg, np.concatenate([[start_m], self.lever_m[first:last], [end_m]])

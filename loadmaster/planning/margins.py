@@ -1,7 +1,7 @@
 """Margins: how wrong the entries could be before a check changes. Each is found by repeating the calculation."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import groupby
@@ -12,17 +12,21 @@ from loadmaster.engine.loading.weights import combine
 from loadmaster.engine.states import with_kg_raised
 from loadmaster.evaluation import add_damage_cases, evaluate_intact, with_damage
 from loadmaster.model.condition import MEASURES, Condition, Weight
+from loadmaster.model.damage import Case
 from loadmaster.model.figures import Figures, TankState
 from loadmaster.model.item import Item
 from loadmaster.model.port_and_weather import Weather
 from loadmaster.model.result import Check, IntactResult, Result
 from loadmaster.model.ship import Ship
 from loadmaster.rules.rule_sets import required_gm
+from loadmaster.rules.stability.damage import failing_cases
 from loadmaster.rules.stability.weather import FORECAST
 
 MAX_TRIALS, FEW_TRIALS = 19, 11
 """The most calculations in each of the four searches, and in each of the two further searches for missing ballast."""
 DAMAGE_TRIALS = 6
+WEAK_WITHIN_M = 0.02
+"""A damage case is weak if it fails with this much less than the GM required."""
 SCAN_SHARES = (1 / 32, 1 / 16, 1 / 8, 1 / 4, 1 / 2, 3 / 4, 1.0)
 """Shares of the range that are tried in turn before bisection, so that a nearer limit is not missed."""
 STRONGEST_WIND_KN = 250.0
@@ -67,7 +71,8 @@ def margins(result: Result, height_m: float | None = None) -> Margins:
         count += 1
         return evaluate_intact(ship, condition)
 
-    base = add_damage_cases(trial(ship, condition))
+    same = condition == result.figures.condition
+    base = add_damage_cases(result if same else trial(ship, condition))
     figures = base.figures
     height_m = top_of_cargo_m(figures) if height_m is None else height_m
     ranks = {check.id: _RANK[check.status] for check in base.checks}
@@ -82,13 +87,24 @@ def margins(result: Result, height_m: float | None = None) -> Margins:
         return higher if damage is None else with_damage(higher, damage)
 
     def with_damage_limit(margin: Margin, changed: Callable[[float], Condition]) -> Margin:
-        """The margin, reduced if a damage case fails sooner. They are slow, so few amounts are tried."""
+        """The margin, reduced if a damage case fails sooner.
+
+        They are slow, so few amounts are tried, and only with the cases that are known to be weak. The answer is then
+        proved with all the cases. If another fails there, it joins the weak ones and the search is repeated.
+        """
         if figures.damage is None or not margin.amount:
             return margin
-        less = _search_margin(
-            lambda t: worse(add_damage_cases(trial(ship, changed(t)))), margin.amount, 0.1, (1.0,), DAMAGE_TRIALS
-        )
-        return less._replace(why=margin.why) if less.check else margin
+
+        def worse_with(cases: Collection[Case], amount: float) -> Check | None:
+            return worse(add_damage_cases(trial(ship, changed(amount)), cases))
+
+        weak = failing_cases(with_kg_raised(figures, spare_m + WEAK_WITHIN_M))
+        while True:
+            less = _search_margin(partial(worse_with, weak), margin.amount, 0.1, (1.0,), DAMAGE_TRIALS)
+            if not (weak and less.amount) or not worse(proof := add_damage_cases(trial(ship, changed(less.amount)))):
+                return less._replace(why=margin.why) if less.check else margin
+            more = failing_cases(proof.figures) - weak
+            weak = weak | more if more else set()
 
     kg = undeclared = ballast = Margin(None, why=_FAILS)
     if base.gm_fluid_m is None:

@@ -4,12 +4,13 @@ import math
 from collections.abc import Iterable, Sequence
 from typing import NamedTuple
 
-from loadmaster.engine.states import with_kg_raised
+from loadmaster.engine.states import with_damage, with_kg_raised
 from loadmaster.model.damage import Damage
 from loadmaster.model.figures import Figures
 from loadmaster.model.unknown import Unknown
 from loadmaster.rules.common_checks import upright
 from loadmaster.rules.criterion import Criterion
+from loadmaster.rules.stability.damage import failing_cases
 
 SCAN_STEPS = 4
 FIRST_STEP_MM = 50
@@ -40,8 +41,8 @@ def least_gm(figures: Figures, criteria: Iterable[Criterion]) -> RequiredGm:
         return RequiredGm(None, None, False)
     gm_m, relevant = figures.stability.gm_fluid_m, [*(each for each in criteria if each.stability), upright]
 
-    def failing(gm_mm: float, among: Sequence[Criterion] = relevant) -> Criterion | None:
-        moved = with_kg_raised(figures, gm_m - gm_mm / 1000)
+    def failing(gm_mm: float, among: Sequence[Criterion] = relevant, start: Figures = figures) -> Criterion | None:
+        moved = with_kg_raised(start, gm_m - gm_mm / 1000)
         return next((each for each in among if each.judge(moved).status == "fail"), None)
 
     statuses = [each.judge(figures).status for each in relevant]
@@ -62,10 +63,15 @@ def least_gm(figures: Figures, criteria: Iterable[Criterion]) -> RequiredGm:
                 break
             passing_mm = trial_mm
     while passing_mm - failing_mm > 1:
-        high_mm = passing_mm
-        while high_mm - failing_mm > 1:  # only the one check is judged, which is several times quicker
+        # For speed, only the check and the damage cases that fail are judged. The answer is tried with them all.
+        high_mm, few = passing_mm, figures
+        if isinstance(damage := figures.damage, Damage):
+            weak = failing_cases(with_kg_raised(figures, gm_m - failing_mm / 1000))
+            few = with_damage(figures, damage.only(weak)) if weak else figures
+        while high_mm - failing_mm > 1:
             middle_mm = (failing_mm + high_mm) // 2
-            failing_mm, high_mm = (middle_mm, high_mm) if failing(middle_mm, [governing]) else (failing_mm, middle_mm)
+            fails = failing(middle_mm, [governing], few)
+            failing_mm, high_mm = (middle_mm, high_mm) if fails else (failing_mm, middle_mm)
         if high_mm < passing_mm and (other := failing(high_mm)):
             failing_mm, governing = high_mm, other
         else:

@@ -111,3 +111,19 @@ def test_a_corner_on_another_triangle_s_edge_is_no_hole():
 def test_what_cannot_be_repaired_is_refused_with_its_place(mesh, message):
     with pytest.raises(LoadmasterError, match=message):
         closed_solid(mesh)
+
+
+def test_a_cut_is_closed_with_few_triangles_and_keeps_the_volume_of_the_circular_segment():
+    cylinder = cylinder_mesh(sides=720)
+    part = part_within(cylinder, 20, 50, [(-6, -1), (6, -1), (6, 2.5), (-6, 2.5)])
+    segment_m2 = 25 * (math.pi / 3 - math.sqrt(3) / 4)
+    assert Solid.of_triangles(part).volume_m3 == approx(30 * segment_m2, rel=1e-4)
+    on_top = np.isclose(part[..., 2], 2.5).all(axis=1)
+    assert on_top.sum() < 100  # a fan at each end would have left over a thousand here
+
+
+@given(st.lists(st.tuples(st.floats(-80, 80), st.floats(1, 9)), min_size=1, max_size=150))
+def test_any_number_of_waterplanes_in_any_order_each_get_their_own_answer(planes):
+    heels, drafts = np.array(planes).T
+    levels = np.array([box.water_level(abs(heel), draft) for heel, draft in planes])
+    assert BOX.under(attitudes(np.radians(heels), 0.0), levels).volume_m3 == approx(2000 * drafts)

@@ -6,7 +6,7 @@ from itertools import combinations
 
 import numpy as np
 
-from loadmaster.hull.cutting import part_within
+from loadmaster.hull.cutting import between, part_within, within_section
 from loadmaster.hull.solid import Solid
 from loadmaster.model.damage import Subdivision
 from loadmaster.model.tables import Array
@@ -60,4 +60,10 @@ def _triangles(subdivision: Subdivision, space_id: str) -> Array:
     space = subdivision.compartments[space_id]
     bounds = space.aft_m, space.fore_m, space.outline
     inner = (part_within(_triangles(subdivision, each), *bounds)[:, ::-1] for each in space.surrounds)
-    return np.concatenate([part_within(hull_of(subdivision).triangles, *bounds), *inner])
+    return np.concatenate([within_section(_slab(subdivision, space.aft_m, space.fore_m), space.outline), *inner])
+
+
+@lru_cache(maxsize=64)
+def _slab(subdivision: Subdivision, aft_m: float, fore_m: float) -> Array:
+    """Her hull between two bulkheads, which several spaces share."""
+    return between(hull_of(subdivision).triangles, aft_m, fore_m)

@@ -74,9 +74,9 @@ class IntactLoading(NamedTuple):
 
 
 @lru_cache(maxsize=8)
-def stored_cases(subdivision: Subdivision, load: IntactLoading) -> Damage:
-    """The cases of damage.toml, calculated. They are cached, so that an undo or a signature needs no second wait."""
-    return flood(subdivision, load, subdivision.cases, {}, CRITERIA_HEELS)
+def stored_cases(subdivision: Subdivision, load: IntactLoading, cases: tuple[Case, ...]) -> Damage:
+    """Cases of damage.toml, calculated. They are cached, so that an undo or a signature needs no second wait."""
+    return flood(subdivision, load, cases, {}, CRITERIA_HEELS)
 
 
 def flood(
@@ -228,16 +228,23 @@ def _heeled(
     count, coarse = len(heels_rad), np.arange(len(heels_rad) // 2 % 3, len(heels_rad), 3)
     if not len(which):
         return upright, np.zeros(0, dtype=np.bool_)
-    rows = np.repeat(which, len(coarse))
-    rough, solved = afloat(
-        body.only(rows), volumes_m3[rows], centres_m[rows], np.tile(heels_rad[coarse], len(which)), upright.cases(rows)
-    )
+
+    def solve(heels: np.ndarray, start: Floating) -> tuple[Floating, np.ndarray]:
+        rows = np.repeat(which, len(heels))
+        return afloat(body.only(rows), volumes_m3[rows], centres_m[rows], np.tile(heels_rad[heels], len(which)), start)
+
+    level = upright.cases(np.repeat(which, len(coarse)))
+    rough, solved = solve(coarse, level)
     start = np.column_stack([rough.trim_rad, rough.flotation_m])
-    start[~solved] = np.column_stack([upright.trim_rad, upright.flotation_m])[rows[~solved]]
-    between = _cubic(len(coarse), (np.arange(count) - coarse[0]) / 3)
-    start, rows = (between @ start.reshape(len(which), len(coarse), 4)).reshape(-1, 4), np.repeat(which, count)
-    near = upright.cases(rows)._replace(trim_rad=start[:, 0], flotation_m=start[:, 1:])
-    return afloat(body.only(rows), volumes_m3[rows], centres_m[rows], np.tile(heels_rad, len(which)), near)
+    start[~solved] = np.column_stack([level.trim_rad, level.flotation_m])[~solved]
+    rest = np.delete(np.arange(count), coarse)
+    start = (_cubic(len(coarse), (rest - coarse[0]) / 3) @ start.reshape(len(which), len(coarse), 4)).reshape(-1, 4)
+    near = upright.cases(np.repeat(which, len(rest)))._replace(trim_rad=start[:, 0], flotation_m=start[:, 1:])
+    between, solved_between = solve(rest, near)
+    places = [(count * np.arange(len(which))[:, None] + heels).ravel() for heels in (coarse, rest)]
+    order = np.concatenate(places).argsort()
+    both = Floating(*map(np.concatenate, zip(rough, between, strict=True)))
+    return both.cases(order), np.concatenate([solved, solved_between])[order]
 
 
 def _with_curves(

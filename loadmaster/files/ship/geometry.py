@@ -12,7 +12,7 @@ from loadmaster.files.ship.hull_files.keys import HullKeys
 from loadmaster.files.ship.hull_files.read_hull import read_hull
 from loadmaster.files.ship.ship_file import ShipFile
 from loadmaster.formats.toml_file import read_toml
-from loadmaster.hull.cutting import Outline, crosses_itself, part_within, sections, signed_area
+from loadmaster.hull.cutting import Outline, crosses_itself, fan, part_within, sections, signed_area
 from loadmaster.hull.mesh import extent_words
 from loadmaster.hull.solid import Solid
 from loadmaster.model.errors import EntryError, LoadmasterError, naming, suggest
@@ -165,7 +165,9 @@ def _compartments(file: GeometryFile, ship: ShipFile, hull: Solid) -> dict[str, 
             raise EntryError(f"spaces.{space_id}", f"ship.toml has no such tank or hold. {suggest(space_id, entries)}")
         shape, entry = resolved_shape(file, space_id), entries[space_id]
         aft_m, fore_m = axes.x_in(entry.aft_m), axes.x_in(entry.fore_m)
-        part = part_within(triangles, aft_m, fore_m, shape.outline)
+        # The top of a space that ends in an edge is read from its corners. So a fan is always used here: with other
+        # corners, building a sealed ship again would change her tables by millimetres, and break her seal.
+        part = part_within(triangles, aft_m, fore_m, shape.outline, fan)
         if not len(part) or (solid := Solid.of_triangles(part)).volume_m3 < 1e-8 * hull.volume_m3:
             reach = extent_words(hull.points)
             raise EntryError(

@@ -172,9 +172,8 @@ def _mirror(compartment: Compartment, compartments: Mapping[str, Compartment]) -
             sorted((round(side * y, 2) + 0.0, round(z, 2)) for y, z in each.outline),
         )
 
-    return next(
-        (each.id for each in (compartment, *compartments.values()) if shape(each, 1) == shape(compartment, -1)), None
-    )
+    image = shape(compartment, -1)
+    return next((each.id for each in (compartment, *compartments.values()) if shape(each, 1) == image), None)
 
 
 def _cases(file: DamageFile, mirrors: Mapping[str, str | None]) -> Iterator[Case]:

@@ -5,7 +5,7 @@ from dataclasses import replace
 
 from loadmaster.engine.loading.cargo import cargo_items, weights_of
 from loadmaster.engine.states import with_damage
-from loadmaster.model.damage import Damage, Flooded, Side
+from loadmaster.model.damage import Case, Damage, Flooded, Side
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Advice, Bound, Check
 from loadmaster.model.unknown import Unknown, UnknownError, need
@@ -172,3 +172,14 @@ def check_cases(figures: Figures, damage: Damage) -> tuple[Check, ...]:
     states = tuple(state._replace(figures=replace(state.figures, trim_out_of_range=None)) for state in figures.states)
     damaged = with_damage(replace(figures, trim_out_of_range=None, states=states), damage)
     return tuple(each.judge(damaged) for each in RULES.criteria)
+
+
+def failing_cases(figures: Figures) -> set[Case]:
+    """The cases that fail a criterion, as entered or in another state."""
+    damages = figures.damage, *(state.figures.damage for state in figures.states)
+    return {
+        flooded.case
+        for flooded in (each for damage in damages if isinstance(damage, Damage) for each in damage.cases)
+        for _, _, bound, _, limit, measure in MEASURES.values()
+        if not all(finding.meets(bound) for finding in findings_by_side(measure, limit, flooded))
+    }

@@ -10,6 +10,7 @@ from loadmaster import Condition, LoadmasterError, TankFill, evaluate, load_ship
 from loadmaster.evaluation import add_damage_cases, evaluate_deferring_damage, evaluate_intact, is_pending
 from loadmaster.files.store.conditions import save_condition
 from loadmaster.model.plan import Plan, Step
+from loadmaster.planning import margins as margins_module
 from loadmaster.planning.advice import ballast
 from loadmaster.planning.advice.targets import Target
 from loadmaster.planning.margins import margins
@@ -194,3 +195,15 @@ def test_the_commands_and_the_report(make, run, tmp_path, folder):
     for arguments in ("flood", folder, path, "H3"), ("floodable", folder):
         refused = run(*arguments)
         assert (refused.exit_code, "no geometry.toml" in refused.output) == (2, True)
+
+
+@pytest.mark.parametrize("first", [True, False])
+def test_a_margin_is_proved_with_the_cases_that_seemed_safe(make, monkeypatch, first):
+    """The search starts with the wrong case, or with none, and must still end where the air pipe goes under."""
+    pipe = {"name": "Pipe", "x_m": 50.0, "y_m": 0.0, "z_m": 6.5}
+    ship = make(cases("DBP DBS", MIDSHIPS, **WHOLE) | {"weathertight": [pipe]})
+    guesses, real = [set(ship.subdivision.cases[:first])], margins_module.failing_cases
+    monkeypatch.setattr(margins_module, "failing_cases", lambda figures: guesses.pop() if guesses else real(figures))
+    found, exact_t = margins(evaluate(ship, laden())).undeclared_t, 0.25 * 80 * 20 * 1.025
+    assert found.check.id == "damage-openings"
+    assert 0.8 * exact_t < found.amount <= exact_t

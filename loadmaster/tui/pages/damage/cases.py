@@ -36,7 +36,7 @@ def list_cases(result: Result, own_case: tuple[Case, float | None] | None) -> Ca
         summary = "Press f to flood spaces. Enter shows the stages and the openings."
         if subdivision.cases:
             counts = isinstance(figures.damage, Damage)
-            cases += worst_first(figures, stored_cases(subdivision, IntactLoading.of(figures)))
+            cases += worst_first(figures, stored_cases(subdivision, IntactLoading.of(figures), subdivision.cases))
             why = "" if counts else " (not in the verdict in harbour or in ballast)"
             summary = f"{len(subdivision.cases)} stored cases{why}, worst first. Enter shows details."
     except LoadmasterError as error:
