@@ -30,7 +30,9 @@ class Quantity(NamedTuple):
 
 
 QUANTITIES = {
-    "trim_m": Quantity("trim", r"\b(trim+|tr)\b|纵倾|吃水差|дифферент|\basiento|\bassiette", _MOMENT + r"|corr|修正|/"),
+    "trim_m": Quantity(
+        "trim", r"\b(trim+|v?tr)\b|纵倾|吃水差|дифферент|\basiento|\bassiette", _MOMENT + r"|corr|修正|/"
+    ),
     "draft_m": Quantity(
         "length",
         r"draft|draught|\bdr?ft\b|^(t|d|tm|tk|t ?mld|t ?mid|t ?mean|t ?ext|d ?m(ld)?)( at \w+)?( (m|ft|cm|mm|м))?$"
@@ -208,7 +210,7 @@ QUANTITIES = {
     "aft_m3": Quantity("volume", r"\b(vol(ume)?|m3|ft3)\b", rf"{_MOMENT}|{_SLICE}|\bm4"),
     "aft_t": Quantity("mass", rf"{_BUOYANCY}|^b( t)?$", rf"{_MOMENT}|{_SLICE}|{_WEIGHT_MOMENT}|\b(m[34]|ft3)\b|cent"),
     "basis": Quantity("text", r"^basis$"),
-    "heel_deg": Quantity("heel", r"\b(heel\w*|list|deg\w*)\b|°|横倾|крен", "(?!)"),
+    "heel_deg": Quantity("heel", r"\b(heel\w*|hc|list|deg\w*)\b|°|横倾|крен", "(?!)"),
     "add_m3": Quantity("volume", r"\badd m3\b"),
     "add_m": Quantity("length", r"\badd m\b"),
     "add_ullage_m": Quantity("length", r"\badd ullage m\b"),

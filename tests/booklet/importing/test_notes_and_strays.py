@@ -296,3 +296,33 @@ def test_waterline_and_metacentric_radii_as_headings(importer):
 def test_a_unit_is_offered_although_another_problem_comes_after_it(importer):
     content = [["Sounding", "Volume", "LCG"], *([mm, 0.08 * mm, "aft"] for mm in range(0, 2001, 200))]
     assert "--unit sounding_m=mm" in importer.refused("tank_tables", content, "--fill", "tank=DBP")
+
+
+@pytest.mark.parametrize("trim", ["VTr", "Tr"])
+def test_volumes_by_trim_beside_heel_corrections(importer, trim):
+    """A box of 200 m², sounded 5 m aft of its middle and 1.6 m to starboard, in a ship of 100 m."""
+    header = ["SND", *(f"{trim}={each}" for each in (-1, 0, 1)), "HC.P1", "HC.S-1"]
+    rows = [[cm, 2 * cm + 10, 2 * cm, 2 * cm - 10, 5.6, -5.6] for cm in range(20, 201, 20)]
+    table = importer.imported("tank_tables", [header, ["cm", *["m3"] * 5], *rows], "--fill", "tank=DBP")
+    assert table["volume_m3"][-10:] == [row[2] for row in rows]
+    assert importer.table("tank_trims")["volume_at_1"] == [row[3] for row in rows]
+    heels = importer.table("tank_heels")
+    assert (heels["add_m3_at_-1"][0], heels["add_m3_at_1"][0]) == (5.6, -5.6)
+
+
+def test_rows_for_several_trims_are_not_taken_as_repeats(importer):
+    content = [["Sounding (cm)", "Trim", "Volume (m3)"]]
+    content += [[cm, trim, 2 * cm - 10 * trim] for cm in (50, 100, 150, 200) for trim in (0, 2)]
+    said = importer.refused("tank_tables", content, "--fill", "tank=DBP", "--repeats", "last")
+    assert "gives each row a trim" in said
+    skip = said.split('--skip-rows "')[1].partition('"')[0]
+    table = importer.imported("tank_tables", content, "--fill", "tank=DBP", "--skip-rows", skip)
+    assert table["volume_m3"][-4:] == [100, 200, 300, 400]
+
+
+def test_a_letter_that_falls_on_another_heading_in_one_sheet_is_reported(importer):
+    rows = [[cm, 2 * cm, 3 * cm] for cm in (50, 100, 150, 200)]
+    headings = {"DBP": ["xx", "yy"], "DBS": ["xx", "yy"], "FP": ["qq", "xx"]}
+    book = {name: [["Sounding (cm)", *own], *rows] for name, own in headings.items()}
+    outcome = importer.attempt("tank_tables", book, "--column", "B=volume_m3", "--column", "C=ignore")
+    assert 'Column B is "xx", but "qq" in book.xlsx, sheet "FP"' in " ".join(outcome.output.split())

@@ -268,8 +268,10 @@ def _best(rivals: list[SourceColumn], page: Page, job: ImportJob) -> list[Source
     if QUANTITIES[name].kind == "text" or all(use.cells == best[0].cells for use in best):
         return best[:1]
     labels = some([f'"{use.label}" (column {use.heading.letter})' for use in best])
+    by_trim = " If each is for a trim or a heel, give every one its figure, as in --column D=volume_m3@-1.5."
+    by_trim *= name in job.spec.values and job.spec.is_sounding_table
     raise QuestionError(
-        f"{page.grid.place()}: {labels} could each be {name}. Which is it?",
+        f"{page.grid.place()}: {labels} could each be {name}.{by_trim} Which is it?",
         *(column_answer(use.label, page.key_for(use.heading), name, "adopt") for use in best),
     )
 

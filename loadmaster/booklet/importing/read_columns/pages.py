@@ -47,6 +47,7 @@ def choose_pages(job: ImportJob) -> list[Recognised]:
     _ask_about_hidden([grid for grid, hidden in found if hidden], pages, job)
     _require_headings(grids, pages, job)
     chosen = _whole_pages([(page, recognise_columns(page, job)) for page in _of_this_kind(pages, job)], job)
+    _warn_of_unlike_columns([page for page, _ in chosen], job)
     used = {page.grid for page, _ in chosen}
     for grid in grids:
         blocks, summary = job.blocks_in(grid, grids)
@@ -69,6 +70,15 @@ def free_columns(page: Page, uses: Sequence[SourceColumn], job: ImportJob) -> li
         and not re.search(rf"{DIFFERENCE_WORDS}|\bpage\b|{job.spec.excluded}", normalised(heading.text))
         and any(map(is_number, page.blocks[0].column(at)[:20]))
     ]
+
+
+def _warn_of_unlike_columns(pages: Sequence[Page], job: ImportJob) -> None:
+    """Warns where a column that is named by its letter has another heading on some pages."""
+    for letter in job.choices.pairs("column"):
+        under = [(each.own, page) for page in pages for each in page.headings if each.letter == letter]
+        for usual, _ in Counter(own for own, _ in under).most_common(1):
+            if odd := [f'"{own}" in {page.grid.place()}' for own, page in under if own != usual]:
+                job.summary.warn(f'Column {letter} is "{usual}", but {some(odd)}. Name it by its heading instead.')
 
 
 def _require_known_names(job: ImportJob) -> None:
@@ -208,6 +218,7 @@ def _ask_for(need: str, page: Page, uses: list[SourceColumn], job: ImportJob, *m
     # Of several columns that seemed to be one quantity, all but one are something else.
     alike = Counter(use.name for use in uses if use.name)
     free = [*(use.heading for use in uses if alike[use.name] > 1 and use.heading not in free), *free]
+    free = [each for each in free if each.chosen(job.choices) != "ignore"]
     if wide := [page.headings.index(use.heading) for use in uses if use.figure and names[0] in job.spec.keys]:
         free = [each for each in free if page.headings.index(each) < wide[0]]
     answers = [

@@ -29,7 +29,7 @@ _NO_LIMITS = (*SPECS["hydrostatics"].quantities, "frame", "x_m")
 def require_no_rival(
     uses: Sequence[SourceColumn], free: Sequence[Heading], page: Page, mark: str, job: ImportJob
 ) -> None:
-    """Raises a question if an unknown column could be a stricter limit, a waterline, or her true displacement."""
+    """Raises a question if an unknown column could be a stricter limit, a trim, a waterline or a displacement."""
     names = {use.name for use in uses}
     free = [heading for heading in free if not heading.chosen(job.choices)]
 
@@ -47,6 +47,15 @@ def require_no_rival(
                 _for_all(rivals, "Yes: take the strictest at each draft", name, page),
                 *(_for_all(rivals, f"Yes, but it is a {in_words(each)}", each, page) for each in _OTHER_FORM[name]),
                 _for_all(rivals, "No: leave it out", "ignore", page),
+            )
+    for each in free if job.spec.is_sounding_table else ():
+        kind, values = quantity_named(each.own, job.spec.across), figures(each, True)
+        if kind and (lines := np.array(page.lines)[np.abs(values) > 0].tolist()):
+            raise QuestionError(
+                f"{page.grid.place()}: {_listed([each])} gives each row a {in_words(kind).lower()}. Such a table is"
+                " read only with a column for each trim or heel. The rows for an even keel can be taken alone.",
+                page.grid.leaving_out(lines),
+                Answer(f"It is no {in_words(kind).lower()}: leave it out", "column", f"{page.key_for(each)}=ignore"),
             )
     waterlines = {page.headings.index(use.heading): use.heading for use in uses if use.across == "z_m"}
     for each in free if waterlines else ():

@@ -82,7 +82,7 @@ def heading_number(use: SourceColumn, page: Page, job: ImportJob) -> float:
         job.summary.stated.add("trim-positive")  # the table is in her own format
     if kind not in DIRECTIONS:
         return value
-    rest = re.sub(r"\b(trim|heel|list|at|to|deg\w*|c?m|ft)\b", " ", re.sub(r"[-+\d.°]", " ", own)).split()
+    rest = re.sub(r"\b(trim|heel|hc|list|at|to|deg\w*|c?m|ft)\b", " ", re.sub(r"[-+\d.°]", " ", own)).split()
     signs = [sign for sign, words in DIRECTIONS[kind].items() if re.fullmatch(words, " ".join(rest))]
     # A group's heading, as in "Trim by the stern", gives the direction of the figures below it.
     under = [
@@ -228,7 +228,8 @@ def _value(use: SourceColumn, wide: Sequence[SourceColumn], beside: set[str], pa
     if not job.spec.is_sounding_table:
         found = _first_named([use.label, wide[0].label, *page.titles, page.grid.name], values)
     elif not (found := _first_named([use.label], ("add_m3", "add_m"))):
-        peers = [each for each in wide if each.heading.over == use.heading.over]
+        kinds = [(each.heading.over, _first_named([each.heading.own], job.spec.across)) for each in (use, *wide)]
+        peers = [each for each, kind in zip(wide, kinds[1:], strict=True) if kind == kinds[0]]
         if not re.search(CORRECTION, use.words) and all(map(_could_be_volumes, peers)):
             found = "volume_m3"
         elif stated := re.search(
