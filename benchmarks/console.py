@@ -10,6 +10,7 @@ import fcntl
 import os
 import pty
 import select
+import shutil
 import statistics
 import struct
 import subprocess
@@ -46,7 +47,9 @@ def session(sofia, columns, rows):
     fcntl.ioctl(its_end, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
     with tempfile.TemporaryDirectory() as home:
         settings = {"LOADMASTER_HOME": home, "TERM": "xterm-256color", "COLORTERM": "truecolor"}
-        command = [sys.executable, "-m", "loadmaster", "open", sofia, "1-homogeneous-departure"]
+        # She is opened without her test conditions, since two of them differ and the console would ask about that.
+        own = shutil.copytree(sofia, Path(home, "sofia"), ignore=shutil.ignore_patterns("conditions"))
+        command = [sys.executable, "-m", "loadmaster", "open", own, sofia / "conditions/1-homogeneous-departure.toml"]
         since = time.perf_counter()
         with subprocess.Popen(
             command, stdin=its_end, stdout=its_end, stderr=its_end, env=os.environ | settings

@@ -21,7 +21,8 @@ settings.load_profile("seeded")
 
 @pytest.fixture(autouse=True)
 def home(tmp_path, monkeypatch):
-    """No test touches the real user's folder."""
+    """No test touches the real user's folder, or depends on the terminal."""
+    monkeypatch.setenv("LOADMASTER_DRAWING", "full")
     monkeypatch.setenv("LOADMASTER_HOME", str(tmp_path / "home"))
     return tmp_path / "home"
 

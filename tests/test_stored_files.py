@@ -9,6 +9,8 @@ from loadmaster import evaluate, load_condition, load_ship
 from loadmaster.booklet.audit.reruns import rerun
 from loadmaster.files.ship.subdivision import DamageFile
 from loadmaster.files.store import documents
+from loadmaster.files.store.rerun_records import RerunRecord
+from loadmaster.files.user_folder import FolderSetting
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.plan import Plan
 from loadmaster.model.survey import Inclining, Survey
@@ -67,3 +69,11 @@ def test_a_recipe_of_format_1_still_reads_its_file(run, folder, tmp_path):
     (file := tmp_path / "wind.csv").write_text("Tg,Fl,Hs\n200,800,4\n600,400,2\n")
     assert run("import", folder, "windage", file, "--recipe", STORED / "format-1" / "recipe.toml").exit_code == 0
     assert (folder / "windage.csv").read_text().split()[1:] == ["2,800,6", "6,400,8"]
+
+
+def test_a_record_of_test_conditions_and_a_folder_setting_of_format_1_open_whole():
+    for kind, name in (RerunRecord, "verified"), (FolderSetting, "user-folder"):
+        path = STORED / "format-1" / f"{name}.toml"
+        stored = tomllib.loads(path.read_text(encoding="utf-8"))
+        held = read_toml(path, kind).model_dump(exclude_unset=True)
+        assert stored == {"format": 1} | {key: [*each] if type(each) is tuple else each for key, each in held.items()}

@@ -9,9 +9,10 @@ from typing import Any, NamedTuple
 import tomli_w
 
 from loadmaster.booklet.importing.origins_and_signs import ORIGINS, POSITIVE_DIRECTIONS
-from loadmaster.files.locations import data_folder, file_stem, installed_ships, require_own_ship
+from loadmaster.files.locations import file_stem, installed_ships, require_own_ship
 from loadmaster.files.ship.schemas import KN_PATTERN, SCHEMAS
 from loadmaster.files.ship.ship_file import ShipFile
+from loadmaster.files.user_folder import data_folder
 from loadmaster.formats.text_files import write_atomically
 from loadmaster.formats.toml_file import FORMAT
 from loadmaster.model import parse

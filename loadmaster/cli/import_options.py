@@ -1,6 +1,5 @@
 """The options, questions and preview that the `import` and `enter` commands share."""
 
-import sys
 from collections.abc import Callable, Collection, Iterable, Mapping
 from typing import Any, TypeVar
 
@@ -15,10 +14,6 @@ from loadmaster.report.words import printable
 
 T = TypeVar("T")
 Command = TypeVar("Command", bound=Callable[..., None])
-
-
-def at_a_terminal() -> bool:
-    return sys.stdin.isatty() and sys.stdout.isatty()
 
 
 def reading_options(leave_out: Collection[str] = ()) -> Callable[[Command], Command]:

@@ -5,7 +5,7 @@ import importlib
 import io
 import keyword
 import sys
-import traceback
+from typing import TextIO
 
 import click
 
@@ -43,6 +43,9 @@ COMMANDS = (
     "audit",
     "verify",
     "seal",
+    "backup",
+    "restore",
+    "folder",
 )
 
 
@@ -71,9 +74,11 @@ class _Commands(click.Group):
             exit_stopped("The output was closed before the end.")
         except SystemExit:
             raise
-        except BaseException:  # a panic in a compiled library is no Exception
+        except BaseException as error:  # a panic in a compiled library is no Exception
+            from loadmaster.files.store.error_logs import log_error
+
             exit_stopped(
-                f"{traceback.format_exc()}\n{PROGRAM} failed, and gives no verdict. Please report the text above."
+                f"{PROGRAM} stopped because of an error in the program. It gives no verdict. {log_error(error)}"
             )
 
 
@@ -94,11 +99,34 @@ def cli(context: click.Context) -> None:
         context.invoke(command)
 
 
+class _Substituting:
+    """A stream to a terminal that lacks some symbols."""
+
+    def __init__(self, stream: TextIO, table: dict[int, str]) -> None:
+        self._stream, self._table = stream, table
+        self.encoding, self.errors = stream.encoding, stream.errors
+        self.flush, self.isatty = stream.flush, stream.isatty
+
+    def write(self, text: str) -> int:
+        return self._stream.write(str.translate(text, self._table))
+
+
+def _substitute_symbols() -> None:
+    from loadmaster.report.render.terminal import drawing_in_use, substitutes  # a script has no need of it
+
+    if table := substitutes(drawing_in_use()):
+        sys.stdout, sys.stderr = (
+            _Substituting(each, table) if each.isatty() else each for each in (sys.stdout, sys.stderr)
+        )
+
+
 def main() -> None:
     # Windows would write a redirected stream in its code page, which lacks ✓ and most names.
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(encoding="utf-8", errors="replace")
+    if sys.stdout.isatty() or sys.stderr.isatty():
+        _substitute_symbols()
     # Reading tables makes many small lists and no cycles, so collecting as often as usual only slows the start.
     gc.freeze()
     gc.set_threshold(20_000)

@@ -1,6 +1,7 @@
 """The options and the output that the planning commands share."""
 
 import json
+import sys
 from collections.abc import Callable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from datetime import datetime
@@ -67,6 +68,10 @@ def errors_by_option() -> Iterator[None]:
     except EntryError as error:
         key = error.key.rpartition(".")[2]
         raise EntryError(flags.get(key, "" if key == "target" else error.key), error.problem) from None
+
+
+def at_a_terminal() -> bool:
+    return sys.stdin.isatty() and sys.stdout.isatty()
 
 
 def split_ids(texts: Sequence[str]) -> tuple[str, ...]:

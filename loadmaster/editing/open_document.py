@@ -7,6 +7,7 @@ from pathlib import Path
 from loadmaster.files.locations import file_stem
 from loadmaster.files.store import documents
 from loadmaster.files.store.documents import Document
+from loadmaster.files.user_folder import locked
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.plan import Plan
 from loadmaster.model.ship import Ship
@@ -57,6 +58,7 @@ class OpenDocument:
         self._earlier.pop()
         return True
 
+    @locked()
     def _write(self, document: Document) -> None:
         folder, path = documents.own_folder(type(document), self.ship.folder), self.path
         if path is None or path.parent.resolve() != folder.resolve() or not documents.matches_file(path, self.document):

@@ -9,10 +9,17 @@ from pathlib import Path
 from typing import NamedTuple
 
 from loadmaster.evaluation import add_damage_cases, evaluate_deferring_damage, is_pending
-from loadmaster.files.locations import file_stem, is_protected, saved_folder, ship_conditions
-from loadmaster.files.ship.read_folder import load_ship
-from loadmaster.files.store.conditions import load_condition, save_condition
+from loadmaster.files.locations import (
+    file_stem,
+    is_protected,
+    path_from_stored,
+    saved_folder,
+    ship_conditions,
+    stored_path,
+)
+from loadmaster.files.store.conditions import keep_a_copy, load_condition, save_condition
 from loadmaster.files.store.recovery import UnsavedWork
+from loadmaster.files.user_folder import locked
 from loadmaster.model.condition import Condition
 from loadmaster.model.errors import EntryError, LoadmasterError, naming
 from loadmaster.model.result import Result
@@ -110,17 +117,17 @@ class Session:
         if not self.unsaved:
             return None
         return UnsavedWork(
-            ship_folder=str(self.ship.folder.absolute()),
-            file=None if self.path is None else str(self.path),
+            ship_folder=stored_path(self.ship.folder),
+            file=None if self.path is None else stored_path(self.path),
             time=datetime.now().astimezone(),
             condition=self.condition,
             stored=self.stored,
         )
 
     @classmethod
-    def recovered(cls, work: UnsavedWork) -> "Session":
+    def recovered(cls, ship: Ship, work: UnsavedWork) -> "Session":
         """A session with recovered work. One undo goes back to what was last saved."""
-        session = cls(load_ship(work.ship_folder), work.stored, Path(work.file) if work.file else None)
+        session = cls(ship, work.stored, path_from_stored(work.file) if work.file else None)
         session.apply(work.condition, "the recovered work")
         return session
 
@@ -162,19 +169,25 @@ class Session:
         """Saves the condition to the file that it came from."""
         if self.path is None or self.protected:
             raise LoadmasterError("This condition has no file of its own yet. Save it under a name.")
-        if not overwrite and self._changed_on_disk(self.path):
-            raise ChangedOnDiskError(f"{self.path.name} was changed by someone else after you opened it.")
-        save_condition(self.condition, self.path)
+        with locked():
+            if self._changed_on_disk(self.path):
+                if not overwrite:
+                    raise ChangedOnDiskError(f"{self.path.name} was changed by someone else after you opened it.")
+                keep_a_copy(self.path, self.ship.folder)
+            save_condition(self.condition, self.path)
         self.stored = self.condition
 
     def save_as(self, name: str, overwrite: bool = False, folder: Path | None = None) -> None:
         """Saves the condition under a new name, in the user's folder unless another is given."""
         path = path_for(self.ship, name, folder)
-        if not overwrite and path.exists():
-            raise ChangedOnDiskError(f"There is already a condition saved as {path.name}.")
         copy_keys = as_a_copy(self.ship, self.condition, name)
         condition = self.condition.model_copy(update=copy_keys)
-        save_condition(condition, path)
+        with locked():
+            if path.exists():
+                if not overwrite:
+                    raise ChangedOnDiskError(f"There is already a condition saved as {path.name}.")
+                keep_a_copy(path, self.ship.folder)
+            save_condition(condition, path)
         self.path, self.stored, self.result = path, condition, evaluate_deferring_damage(self.ship, condition)
         for steps in (self._undo, self._redo):  # undoing an edit must not undo the name
             for index, step in enumerate(list(steps)):

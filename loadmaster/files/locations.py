@@ -3,24 +3,19 @@
 import os
 import re
 from collections.abc import Sequence
+from itertools import count
 from os import PathLike
 from pathlib import Path
 
+from loadmaster.files.user_folder import data_folder
 from loadmaster.model.errors import LoadmasterError, suggest
 
 DEFAULT_SHIP = "general-cargo"
 
+_DEMONSTRATION = "demonstration/"
+_DATA_SUFFIXES = ".toml", ".csv", ".stl", ".obj"
 _OWN_FOLDERS = "conditions", "plans", "surveys", "inclinings"
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
-
-
-def data_folder() -> Path:
-    """The user's own folder. `LOADMASTER_HOME` moves it, for instance to share it between logins."""
-    if home := os.environ.get("LOADMASTER_HOME"):
-        return Path(home)
-    from platformdirs import user_data_path  # not needed when ships and conditions are given by path
-
-    return user_data_path("loadmaster", appauthor=False)
 
 
 def demonstration_folder() -> Path:
@@ -104,6 +99,36 @@ def file_stem(name: str) -> str:
     """A name as a file name that is safe on Windows and Linux, in any script."""
     stem = "-".join(re.findall(r"[^\W_]+", name.casefold()))[:60].strip("-") or "condition"
     return f"{stem}-1" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
+
+
+def file_times(folder: Path) -> set[tuple[str, int, int]]:
+    """The name, size and time of each file of a ship's data. It changes whenever one of them is written."""
+    try:
+        states = {each.name: each.stat() for each in folder.iterdir() if each.suffix.lower() in _DATA_SUFFIXES}
+    except OSError:
+        return set()
+    return {(name, state.st_size, state.st_mtime_ns) for name, state in states.items() if name[0] not in ".~"}
+
+
+def unused_path(path: Path) -> Path:
+    """The path, or the same with -2, -3 and so on if it is taken. Hold the lock until the file is written."""
+    others = (path.with_stem(f"{path.stem}-{number}") for number in count(2))
+    return next(each for each in others if not each.exists()) if path.exists() else path
+
+
+def stored_path(path: Path) -> str:
+    """A path as it is stored, so that it still holds after an upgrade, or on a USB stick with another drive letter."""
+    path = path.absolute()
+    for prefix, home in (_DEMONSTRATION, demonstration_folder()), ("", data_folder().absolute()):
+        if path.is_relative_to(home):
+            return prefix + path.relative_to(home).as_posix()
+    return str(path)
+
+
+def path_from_stored(text: str) -> Path:
+    if text.startswith(_DEMONSTRATION):
+        return demonstration_folder() / text.removeprefix(_DEMONSTRATION)
+    return data_folder().absolute() / text
 
 
 def files_in(folder: Path) -> dict[str, Path]:

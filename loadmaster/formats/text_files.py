@@ -4,6 +4,7 @@ import codecs
 import contextlib
 import errno
 import os
+import time
 from collections.abc import Callable
 from pathlib import Path
 
@@ -115,12 +116,25 @@ def write_atomically(path: Path, data: bytes) -> None:
             os.fsync(file.fileno())
         if mode is not None:
             temporary.chmod(mode & 0o777)
-        temporary.replace(target)
+        replace_file(temporary, target)
     except OSError as error:
         raise LoadmasterError(f"{path}: was not saved: {cause(error)}.") from None
     finally:
         with contextlib.suppress(OSError):
             temporary.unlink()
+
+
+def replace_file(source: Path, target: Path) -> None:
+    """Puts one file in the place of another, in one step.
+
+    Windows refuses while a virus scanner or another console is reading the old one, so there it waits a little.
+    """
+    for wait_s in (0.02, 0.05, 0.1, 0.3) * (os.name == "nt"):
+        with contextlib.suppress(PermissionError):
+            source.replace(target)
+            return
+        time.sleep(wait_s)
+    source.replace(target)
     _sync_folder(target.parent)
 
 

@@ -18,7 +18,12 @@ FORMAT = 1
 
 def read_toml(path: Path, model: type[Model], **defaults: object) -> Model:
     """A TOML file as a validated model, with `defaults` for the keys that it leaves out."""
-    data = _parse(path, read_text(path))
+    return parse_toml(path, read_text(path), model, **defaults)
+
+
+def parse_toml(path: Path, text: str, model: type[Model], **defaults: object) -> Model:
+    """As `read_toml`, for text that has been read already. `path` names it in errors."""
+    data = _parse(path, text)
     with naming(path):
         _require_format(data.pop("format", None))
         return validate(model, defaults | data)

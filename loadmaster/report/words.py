@@ -253,6 +253,8 @@ def reason(result: IntactResult) -> str:
     check = governing_check(result)
     if check.status == "pass":
         return f"Nearest limit: {check_summary(check)}"
+    if check.status == "not-assessed" and (outdated := result.figures.ship.outdated):
+        return outdated.reason
     if check.status == "not-assessed" and is_pending(result) and check.id.startswith("damage"):
         return "Calculating the damage cases…"
     others = sum(other.status == check.status for other in result.checks) - 1

@@ -8,7 +8,8 @@ from typing import Annotated, Literal
 from filelock import FileLock
 from pydantic import AwareDatetime, Field
 
-from loadmaster.files.locations import data_folder, file_stem
+from loadmaster.files.locations import file_stem
+from loadmaster.files.user_folder import data_folder
 from loadmaster.formats.text_files import cause, write_atomically
 from loadmaster.formats.toml_file import read_toml, toml_text
 from loadmaster.model.errors import EntryError, LoadmasterError, suggest

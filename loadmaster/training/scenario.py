@@ -8,9 +8,10 @@ from pydantic import Field, model_validator
 
 from loadmaster.editing.tank_edits import without_observations
 from loadmaster.evaluation import evaluate_intact
-from loadmaster.files.locations import data_folder, files_in, find_among
+from loadmaster.files.locations import files_in, find_among
 from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.files.store import documents
+from loadmaster.files.user_folder import data_folder
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.condition import Condition, Observed
 from loadmaster.model.errors import EntryError, LoadmasterError, naming, suggest

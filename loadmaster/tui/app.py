@@ -14,8 +14,10 @@ from textual.widget import Widget
 
 from loadmaster.editing.session import Session
 from loadmaster.files.store.settings import load_settings, remember
+from loadmaster.report.render.terminal import Drawing, drawing_in_use, substitutes
 from loadmaster.report.words import printable
-from loadmaster.tui.dialogs.basic import Dialog, Reader
+from loadmaster.tui.dialogs.basic import Choose, Dialog, Reader
+from loadmaster.tui.flows.starting import after_error
 from loadmaster.tui.help import help_content
 from loadmaster.tui.interface import Flow, Help
 from loadmaster.tui.log_notices import Notices
@@ -44,6 +46,9 @@ COMMANDS = {
     "working": ("Show the calculation", "?"),
     "report('.txt')": ("Report as text", ""),
     "report('.csv')": ("Report as CSV, for a spreadsheet", ""),
+    "reports_folder": ("Folder for reports", "Choose where they are saved"),
+    "backups": ("Back up, restore or send; portable or shared folder", "Ctrl+K"),
+    "app.drawing": ("Plain or full drawing", "If you see boxes in place of symbols or plots"),
     "app.day_or_night": ("Day or night colours", "Ctrl+T"),
     "app.help": ("Help", "F1"),
     "app.quit": ("Quit", "Ctrl+Q"),
@@ -61,7 +66,24 @@ class _Printable(LineFilter):
         return [each if each.text.isprintable() else each._replace(text=printable(each.text)) for each in segments]
 
 
+class _Substitutes(LineFilter):
+    """Puts plain characters in place of the symbols that the terminal lacks."""
+
+    def __init__(self, drawing: Drawing) -> None:
+        super().__init__(enabled=drawing != "full")
+        self._table = substitutes(drawing)
+
+    def apply(self, segments: list[Segment], background: Color) -> list[Segment]:
+        return [each._replace(text=each.text.translate(self._table)) for each in segments]
+
+
 _PRINTABLE = _Printable()
+_DRAWINGS = {
+    "auto": "Automatic",
+    "full": "Full: for Windows Terminal and most Linux terminals",
+    "plain": "Plain: for the old Windows console",
+    "ascii": "Letters only: for that console in Chinese, Japanese or Korean",
+}
 
 
 class Console(OrderedKeysApp):
@@ -74,10 +96,15 @@ class Console(OrderedKeysApp):
         Binding("ctrl+q", "quit", "Quit", priority=True, show=False),
     ]
 
-    def __init__(self, session: Session, notices: Notices | None = None, first: Flow | None = None) -> None:
+    def __init__(
+        self, session: Session, notices: Notices | None = None, first: Flow | None = None, greeting: str = ""
+    ) -> None:
         super().__init__()
+        self.last_words = ""
+        """What to tell the officer once the screen has closed, after an unexpected error."""
+        self._use_drawing()
         self.notices = notices or Notices()
-        self._first_screen = MainScreen(session, first)
+        self._first_screen = MainScreen(session, first, greeting)
         self.animation_level = "none"
         for theme in (DAY, NIGHT):
             self.register_theme(theme)
@@ -93,7 +120,18 @@ class Console(OrderedKeysApp):
         return DAY.variables
 
     def get_line_filters(self) -> Sequence[LineFilter]:
-        return [*super().get_line_filters(), _PRINTABLE]
+        return [*super().get_line_filters(), _PRINTABLE, *[self._substitutes] * self._substitutes.enabled]
+
+    def _use_drawing(self) -> None:
+        self._substitutes = _Substitutes(drawing_in_use())
+
+    def _handle_exception(self, error: Exception) -> None:
+        """Saves the work and writes a log, in place of the traceback that Textual would print."""
+        if not self.last_words:
+            self.last_words = after_error(self._first_screen, error)
+        self._return_code, self._exception = 1, self._exception or error
+        self._exception_event.set()
+        self.panic()
 
     def on_mount(self) -> None:
         self.push_screen(self._first_screen)
@@ -126,6 +164,17 @@ class Console(OrderedKeysApp):
         from loadmaster.tui.training.menu import menu  # the exercises would slow every start
 
         self.main.run_flow(menu)
+
+    def action_drawing(self) -> None:
+        def chosen(at: int | None) -> None:
+            if at is not None:
+                remember(drawing=list(_DRAWINGS)[at])
+                self._use_drawing()
+                for widget in self.main.query("*"):
+                    widget.refresh()
+
+        now = list(_DRAWINGS).index(load_settings().drawing)
+        self.push_screen(Choose("Drawing", "", list(_DRAWINGS.values()), now), chosen)
 
     def action_day_or_night(self) -> None:
         self.theme = NIGHT.name if self.theme == DAY.name else DAY.name

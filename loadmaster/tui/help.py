@@ -15,9 +15,10 @@ _EVERYWHERE = [
     ("Ctrl+Z, Ctrl+Y", "Undo, redo"),
     ("Ctrl+S, O, N", "Save; open, copy, rename, delete or compare; new"),
     ("Ctrl+R", "Write the PDF report"),
+    ("Ctrl+K", "Back up, restore, or send a condition to the office"),
     ("Ctrl+G", "Training: exercises and scenarios"),
     ("Ctrl+L, T", "Choose or add a ship; day or night colours"),
-    ("Ctrl+P, Q", "Find any command by name; quit"),
+    ("Ctrl+P, Q", "Find any command by name, such as plain drawing; quit"),
 ]
 
 

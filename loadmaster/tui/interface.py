@@ -66,6 +66,9 @@ class ConsoleScreen(Protocol):
     def start(self, session: Session, message: str) -> None:
         """Opens another condition, or another ship."""
 
+    def new_recovery_file(self) -> None:
+        """Starts another recovery file, when the user's folder has changed."""
+
     def go_to(self, page: str) -> None:
         """Opens a page, by its name."""
 

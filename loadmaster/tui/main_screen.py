@@ -1,5 +1,6 @@
 """The console's one screen: the results strip above whichever page is open."""
 
+import asyncio
 import operator
 import re
 from datetime import datetime
@@ -16,6 +17,7 @@ from textual.widgets import ContentSwitcher, Footer, Static, Tab, Tabs
 
 from loadmaster.editing.session import Change, Session
 from loadmaster.evaluation import is_pending
+from loadmaster.files.locations import file_times, stored_path
 from loadmaster.files.store.recovery import RecoveryFile
 from loadmaster.files.store.settings import remember
 from loadmaster.model.errors import LoadmasterError
@@ -23,7 +25,7 @@ from loadmaster.model.result import Result
 from loadmaster.report import charts, words
 from loadmaster.report.condition.changes import changes
 from loadmaster.tui.dialogs.basic import show_error
-from loadmaster.tui.flows import conditions, printing, saving, water_and_port
+from loadmaster.tui.flows import conditions, opening, printing, saving, starting, water_and_port
 from loadmaster.tui.interface import Flow, PageSpec
 from loadmaster.tui.pages.all_pages import PAGES
 from loadmaster.tui.pages.page import Page
@@ -35,6 +37,10 @@ from loadmaster.tui.widgets.sheet.sheet import Edited, Sheet
 from loadmaster.tui.widgets.ship_view import ShipView
 
 T = TypeVar("T")
+
+SMALLEST = 80, 24
+WATCH_S = 3.0
+"""How often her folder is looked at for changes."""
 
 
 class MainScreen(Screen[None]):
@@ -54,21 +60,24 @@ class MainScreen(Screen[None]):
         Binding("ctrl+n", "new", "New", show=False),
         Binding("ctrl+r", "report", "Report", show=False),
         Binding("ctrl+l", "choose_ship", "Ship", show=False),
+        Binding("ctrl+k", "backups", "Backup", show=False),
         Binding("question_mark", "working", "Calculation", show=False),
         Binding("ctrl+g", "app.training", "Training", show=False),
         Binding("w", "water", "Water and zone", show=False),
         Binding("v", "port_and_weather", "Port, weather and timber", show=False),
     ]
 
-    def __init__(self, session: Session, first: Flow | None = None) -> None:
+    def __init__(self, session: Session, first: Flow | None = None, greeting: str = "") -> None:
         super().__init__()
-        self.session, self._first = session, first
+        self.session, self._first, self._greeting = session, first, greeting
+        self._started_ship, self._ship_files = session.ship, file_times(session.ship.folder)
         self.recovery_file = RecoveryFile()
         self.in_a_flow = False
         self._shown: Result | None = None
         self._backed_up: tuple[object, ...] = ()
 
     def compose(self) -> ComposeResult:
+        yield Static(id="too-small")
         yield ResultsStrip()
         yield Tabs(*(Tab(page.name.capitalize(), id=f"to-{page.name}") for page in PAGES))
         with Horizontal(id="body"):
@@ -88,8 +97,22 @@ class MainScreen(Screen[None]):
         self.begin()
 
     def begin(self) -> None:
-        self.start(self.session, "Type a number over any figure. Tab changes the page. F1 gives help.")
-        self.run_flow(self._first or conditions.offer_unsaved_work)
+        usual = "Type a number over any figure. Tab changes the page. F1 gives help."
+        self.start(self.session, f"{self._greeting} F1 gives help." if self._greeting else usual)
+        self.run_flow(self._first or starting.first_questions)
+        self.set_interval(WATCH_S, self._follow_her_files)
+
+    async def _follow_her_files(self) -> None:
+        """Reads her again if another console has changed her data, so that no verdict rests on the old."""
+        ship = self.session.ship
+        times = await asyncio.to_thread(file_times, ship.folder)
+        typing = isinstance(self.focused, Sheet) and self.focused.editor is not None
+        if ship is self.session.ship and times != self._ship_files and self.is_active and not typing:
+            self.run_flow(opening.follow_changed_data)
+
+    def new_recovery_file(self) -> None:
+        self.recovery_file.close()
+        self.recovery_file, self._backed_up = RecoveryFile(), ()
 
     def on_unmount(self) -> None:
         self.recovery_file.close()
@@ -109,6 +132,8 @@ class MainScreen(Screen[None]):
     def start(self, session: Session, message: str) -> None:
         if session.ship.folder == self.session.ship.folder:
             session.locked = self.session.locked
+        if session.ship is not self._started_ship:
+            self._started_ship, self._ship_files = session.ship, file_times(session.ship.folder)
         self.session = session
         for sheet in (page for spec in PAGES if isinstance(page := self.page_named(spec.name), Sheet)):
             sheet.reload(from_the_top=True)
@@ -180,8 +205,8 @@ class MainScreen(Screen[None]):
             return
         if not self._backed_up or session.stored is not self._backed_up[1]:
             remember(
-                last_ship=str(session.ship.folder.absolute()),
-                last_condition=str(session.path) if session.path else None,
+                last_ship=stored_path(session.ship.folder),
+                last_condition=stored_path(session.path) if session.path else None,
             )
         self._backed_up = state
         self.recovery_file.keep(session.unsaved_work)
@@ -204,6 +229,9 @@ class MainScreen(Screen[None]):
             self.go_to(page)
 
     def on_resize(self, event: events.Resize) -> None:
+        notice, (width, height) = self.query_one("#too-small", Static), event.size
+        notice.display = width < SMALLEST[0] or height < SMALLEST[1]
+        notice.update(f"Window too small: {width} × {height}. Enlarge it to {SMALLEST[0]} × {SMALLEST[1]}.")
         for tab, page in zip(self.query(Tab), PAGES, strict=False):
             key = f"[dim]{page.key.upper()}[/] " if page.key and event.size.width >= 120 else ""
             tab.label = key + re.sub(page.letter, r"[u]\g<0>[/]", page.name.capitalize(), count=1, flags=re.IGNORECASE)
@@ -251,6 +279,9 @@ class MainScreen(Screen[None]):
     def action_report(self, ending: str = ".pdf", with_working: bool = False) -> None:
         self.run_flow(partial(printing.print_report, ending=ending, with_working=with_working))
 
+    def action_reports_folder(self) -> None:
+        self.run_flow(printing.choose_reports_folder)
+
     def action_water(self) -> None:
         self.run_flow(water_and_port.water)
 
@@ -263,6 +294,11 @@ class MainScreen(Screen[None]):
         from loadmaster.tui.flows.working import explain
 
         self.run_flow(explain)
+
+    def action_backups(self) -> None:
+        from loadmaster.tui.flows.backups import menu
+
+        self.run_flow(menu)
 
     def action_choose_ship(self) -> None:
         from loadmaster.tui.flows.ships import choose_ship

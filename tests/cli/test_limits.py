@@ -78,6 +78,13 @@ def test_a_crash_has_an_exit_code_of_its_own(run, ship, tmp_path, monkeypatch, e
     assert (done.exit_code, done.stdout, bool(done.stderr)) == (4, "", True)
 
 
+def test_a_crash_is_one_sentence_and_a_log(run, home, monkeypatch):
+    monkeypatch.setattr("loadmaster.cli.commands.ships.installed_ships", lambda: 1 / 0)
+    said = run("ships").stderr
+    (log,) = home.glob("logs/*.txt")
+    assert (said.count("\n"), str(log) in said, "ZeroDivisionError" in log.read_text("utf-8")) == (1, True, True)
+
+
 def test_a_library_that_fails_to_load_has_the_exit_code_of_a_crash():
     code = "import runpy, sys; sys.modules['numpy'] = None; runpy.run_module('loadmaster', run_name='__main__')"
     process = subprocess.run([sys.executable, "-c", code, "ships"], capture_output=True, text=True, check=False)

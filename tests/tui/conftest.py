@@ -1,6 +1,7 @@
 import asyncio
 
 import pytest
+from textual import events
 
 from loadmaster.editing.session import Session
 from loadmaster.tui.app import Console
@@ -23,7 +24,12 @@ class Officer:
 
     async def press(self, *keys):
         self.keys += len(keys)
-        await self.pilot.press(*keys)
+        for key in keys:
+            if key.isalnum() and len(key) == 1:  # the pilot would wait for the processor to be idle after each
+                self.app.typed.put_nowait(events.Key(key, key))
+            else:
+                await self.app.typed.join()
+                await self.pilot.press(key)
         await self.app.typed.join()
         await self.pilot.pause()
 

@@ -27,10 +27,11 @@ from loadmaster.booklet.importing.units import dimension
 from loadmaster.booklet.importing.vocabulary import QUANTITIES, in_words
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.booklet.physics.laws import PROVED_BY_HYDROSTATICS
-from loadmaster.files.locations import require_own_ship
+from loadmaster.files.locations import require_own_ship, unused_path
 from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_IMPORT
 from loadmaster.files.ship.ship_edits import Entries, edited_ship_file
 from loadmaster.files.ship.ship_file import read_ship_file
+from loadmaster.files.user_folder import locked
 from loadmaster.formats.atomic_files import replace_together
 from loadmaster.formats.csv_file import parse_rows
 from loadmaster.formats.text_files import MAX_BYTES, read_bytes
@@ -171,6 +172,7 @@ def _proposal(reading: Reading, folder: Path, add: bool, recipe: recipes.Recipe)
     return Proposal(folder, *about, findings, recipe, refusal, loses, new, old)
 
 
+@locked()
 def commit(proposal: Proposal, time: datetime) -> Path | None:
     """Writes all of an import's files, or none. Returns the folder that keeps the replaced files, if any had data."""
     folder = proposal.folder
@@ -179,8 +181,7 @@ def commit(proposal: Proposal, time: datetime) -> Path | None:
     for name, data in proposal.old.items():
         if (read_bytes(folder / name) if (folder / name).exists() else None) != data:
             raise LoadmasterError(f"{folder / name}: was changed after this import began. Import again.")
-    stamps = (f"{time:%Y-%m-%d-%H%M%S}{f'-{count}' * (count > 1)}" for count in range(1, 10_000))
-    backup = next(path for stamp in stamps if not (path := folder / REPLACED_FOLDER / stamp).exists())
+    backup = unused_path(folder / REPLACED_FOLDER / f"{time:%Y-%m-%d-%H%M%S}")
     copies = {
         backup / name: data
         for name, data in proposal.old.items()

@@ -15,8 +15,9 @@ from loadmaster.booklet.importing.find_tables.number_parsing import is_blank
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.specs import SPECS
 from loadmaster.booklet.importing.summary import ImportSummary
-from loadmaster.files.locations import data_folder, file_stem, files_in, find_among, is_protected
+from loadmaster.files.locations import file_stem, files_in, find_among, is_protected
 from loadmaster.files.ship.ship_file import read_ship_file
+from loadmaster.files.user_folder import data_folder
 from loadmaster.formats.text_files import write_atomically
 from loadmaster.formats.toml_file import read_toml, toml_text
 from loadmaster.model.errors import LoadmasterError

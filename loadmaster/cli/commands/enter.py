@@ -8,7 +8,8 @@ import click
 from loadmaster.booklet.importing.cargo_and_tank_lists import enter_list
 from loadmaster.booklet.importing.specs import LISTS
 from loadmaster.cli.exit_codes import EXIT_CODES
-from loadmaster.cli.import_options import at_a_terminal, choices_from, reading_options, show, with_answers
+from loadmaster.cli.import_options import choices_from, reading_options, show, with_answers
+from loadmaster.cli.options import at_a_terminal
 from loadmaster.editing.session import as_a_copy
 from loadmaster.files.locations import find_condition, is_protected
 from loadmaster.files.ship.read_folder import load_ship

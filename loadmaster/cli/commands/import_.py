@@ -14,7 +14,8 @@ from loadmaster.booklet.importing.proposal import Proposal, commit, propose
 from loadmaster.booklet.importing.several_tables import Contents, files_of, find_contents
 from loadmaster.booklet.importing.specs import SPECS
 from loadmaster.cli.exit_codes import print_error
-from loadmaster.cli.import_options import at_a_terminal, choices_from, reading_options, show, with_answers
+from loadmaster.cli.import_options import choices_from, reading_options, show, with_answers
+from loadmaster.cli.options import at_a_terminal
 from loadmaster.files.locations import find_ship, require_own_ship
 from loadmaster.model.errors import LoadmasterError, some, suggest
 from loadmaster.report.render.text import paragraphs

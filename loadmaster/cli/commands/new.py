@@ -7,7 +7,8 @@ import click
 
 from loadmaster.booklet.new_ship import PROMPTS, STEPS, Prompt, Step, folder_for, ship_data, start_ship
 from loadmaster.cli.commands.status import show_status
-from loadmaster.cli.import_options import Command, at_a_terminal
+from loadmaster.cli.import_options import Command
+from loadmaster.cli.options import at_a_terminal
 from loadmaster.model.errors import EntryError, LoadmasterError
 from loadmaster.report.render.text import paragraphs
 from loadmaster.report.words import printable

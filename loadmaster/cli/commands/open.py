@@ -2,16 +2,15 @@
 
 import contextlib
 import logging
-import sys
 from functools import partial
-from pathlib import Path
 from typing import TYPE_CHECKING
 
 import click
 
-from loadmaster.cli.exit_codes import STOPPED
+from loadmaster.cli.exit_codes import exit_stopped
+from loadmaster.cli.options import at_a_terminal
 from loadmaster.editing.session import Session
-from loadmaster.files.locations import DEFAULT_SHIP, find_condition
+from loadmaster.files.locations import DEFAULT_SHIP, find_condition, path_from_stored
 from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.files.store.settings import load_settings
 from loadmaster.model.errors import LoadmasterError
@@ -34,7 +33,8 @@ def run(ship_name: str | None, condition: str | None, training: "bool | Scenario
     last, notices, log = load_settings(), Notices(), logging.getLogger("loadmaster")
     log.addHandler(notices)
     click.get_current_context().call_on_close(lambda: log.removeHandler(notices))
-    still_there = last.last_ship if last.last_ship and Path(last.last_ship, "ship.toml").exists() else None
+    last_ship = path_from_stored(last.last_ship) if last.last_ship else None
+    still_there = last_ship if last_ship and (last_ship / "ship.toml").exists() else None
     try:
         ship = load_ship(ship_name or still_there or DEFAULT_SHIP)
     except LoadmasterError as error:
@@ -45,19 +45,24 @@ def run(ship_name: str | None, condition: str | None, training: "bool | Scenario
         )
         ship = load_ship(DEFAULT_SHIP)
     session = Session.open(ship, find_condition(ship.folder, condition)) if condition else None
-    if session is None and last.last_condition and last.last_ship == str(ship.folder.absolute()):
-        with contextlib.suppress(LoadmasterError):
-            session = Session.open(ship, Path(last.last_condition))
-    if not (sys.stdin.isatty() and sys.stdout.isatty()):
+    if not at_a_terminal():
         raise LoadmasterError("the console needs a terminal. From a script, use: loadmaster check SHIP CONDITION")
 
     from loadmaster.tui.app import Console  # bad input is answered without the wait for Textual
+    from loadmaster.tui.flows.trusting import tested
 
+    ship, greeting = tested(ship)
+    if session and session.ship is not ship:
+        session.use(ship)
+    if session is None and last.last_condition and last_ship == ship.folder.absolute():
+        with contextlib.suppress(LoadmasterError):
+            session = Session.open(ship, path_from_stored(last.last_condition))
     first = None
     if training:
         from loadmaster.tui.training.menu import menu
 
         first = partial(menu, first=None if training is True else training)
-    console = Console(session or Session.first(ship), notices, first)
+    console = Console(session or Session.first(ship), notices, first, greeting)
     console.run()
-    sys.exit(STOPPED if console.return_code else 0)
+    if console.return_code:
+        exit_stopped(console.last_words)

@@ -2,8 +2,9 @@
 
 import click
 
-from loadmaster.files.locations import DEFAULT_SHIP, data_folder, installed_ships
+from loadmaster.files.locations import DEFAULT_SHIP, installed_ships
 from loadmaster.files.ship.ship_file import read_ship_file
+from loadmaster.files.user_folder import data_folder
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.report.render.text import section_text
 from loadmaster.report.section import Section

@@ -11,7 +11,7 @@ from loadmaster.files.locations import find_ship
 from loadmaster.files.ship import buoyancy, buoyancy_table, stability_tables, structure_tables
 from loadmaster.files.ship.build_record import changed_sources
 from loadmaster.files.ship.correction_tables import gaugings, with_gauges
-from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_BUILD, UNFINISHED_IMPORT, read_table
+from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_BUILD, UNFINISHED_IMPORT, UNFINISHED_RESTORE, read_table
 from loadmaster.files.ship.seal import read_seal
 from loadmaster.files.ship.shifting_tables import shifting_tables
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry, TankEntry, read_ship_file
@@ -33,7 +33,7 @@ DEFAULT_RULES = ("general", "weather", "load-line", "strength")
 def load_ship(folder: str | PathLike[str]) -> Ship:
     """Reads a ship from her folder, or by the name under which she is installed."""
     path = find_ship(folder)
-    for marker, command in (UNFINISHED_BUILD, "build"), (UNFINISHED_IMPORT, "import"):
+    for marker, command in (UNFINISHED_BUILD, "build"), (UNFINISHED_IMPORT, "import"), (UNFINISHED_RESTORE, "restore"):
         if (path / marker).exists():
             raise LoadmasterError(
                 f"{path}: the last {command} was interrupted while it replaced her tables."

@@ -6,6 +6,7 @@ from loadmaster.formats.csv_file import Rows, Schema, read_rows
 from loadmaster.model.errors import LoadmasterError
 
 UNFINISHED_BUILD, UNFINISHED_IMPORT = "unfinished-build.toml", "unfinished-import.toml"
+UNFINISHED_RESTORE = "unfinished-restore.toml"
 KN_PATTERN = r"kn_\d{1,3}(\.\d{1,3})?"
 CORRECTION_PATTERN = r"(?P<kind>volume|add_m3|add_m)_at_(?P<at>[-+]?\d{1,2}(\.\d{1,4})?)"
 SHIFT_PATTERN = r"moment_at_\d{1,3}(\.\d{1,3})?"

@@ -4,8 +4,9 @@ import os
 from pathlib import Path
 from typing import TypeVar
 
-from loadmaster.files.locations import data_folder, files_in, find_among, find_condition
+from loadmaster.files.locations import files_in, find_among, find_condition
 from loadmaster.files.store.conditions import load_condition
+from loadmaster.files.user_folder import data_folder
 from loadmaster.formats.text_files import read_text, write_atomically
 from loadmaster.formats.toml_file import read_toml, toml_text
 from loadmaster.model.condition import Condition

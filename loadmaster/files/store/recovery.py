@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import AwareDatetime
 
-from loadmaster.files.locations import data_folder
+from loadmaster.files.user_folder import data_folder
 from loadmaster.formats.text_files import cause, write_atomically
 from loadmaster.formats.toml_file import read_toml, toml_text
 from loadmaster.model.condition import Condition

@@ -4,11 +4,12 @@ import contextlib
 import shutil
 from pathlib import Path
 
-from loadmaster.files.locations import file_stem, signed_folder
+from loadmaster.files.locations import file_stem, signed_folder, unused_path
 from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.files.ship.schemas import SCHEMAS
 from loadmaster.files.ship.seal import SEAL
 from loadmaster.files.store.conditions import save_condition
+from loadmaster.files.user_folder import locked
 from loadmaster.formats.text_files import MAX_HULL_BYTES, read_bytes, write_atomically
 from loadmaster.model.condition import Condition, Signature
 from loadmaster.model.errors import LoadmasterError
@@ -20,6 +21,7 @@ def signed_ship_folder(ship_folder: Path, signature: Signature) -> Path:
     return signed_folder(ship_folder) / "ship-data" / file_stem(signature.ship_sha256[:16]) / ship_folder.resolve().name
 
 
+@locked()
 def save_signed_record(ship: Ship, condition: Condition, signature: Signature) -> Path:
     """Saves a signed condition and a copy of the ship's data, and returns the record's path.
 
@@ -27,10 +29,7 @@ def save_signed_record(ship: Ship, condition: Condition, signature: Signature) -
     """
     _copy_ship_data(ship, signed_ship_folder(ship.folder, signature))
     stem = f"{signature.time:%Y-%m-%d-%H%M%S}-{file_stem(condition.name)}"
-    path, copies = signed_folder(ship.folder) / f"{stem}.toml", 1
-    while path.exists():
-        copies += 1
-        path = path.with_name(f"{stem}-{copies}.toml")
+    path = unused_path(signed_folder(ship.folder) / f"{stem}.toml")
     save_condition(condition, path)
     _make_read_only(path)
     return path

@@ -17,11 +17,14 @@ FORMATS = (".pdf", ".txt", ".csv")
 
 def write_report(subject: Result | Report, path: Path, time: datetime, with_working: bool = False) -> None:
     """Writes a report, or a result's loading report. `with_working` adds the calculation steps to the latter."""
-    renderer = _renderer(report_format(path))
+    write_atomically(path, report_bytes(subject, report_format(path), time, with_working))
+
+
+def report_bytes(subject: Result | Report, extension: str, time: datetime, with_working: bool = False) -> bytes:
+    renderer = _renderer(extension)
     if isinstance(subject, Report):
-        write_atomically(path, renderer.report_bytes(subject, time))
-    else:
-        write_atomically(path, renderer.result_bytes(subject, time, _working(subject) if with_working else ()))
+        return renderer.report_bytes(subject, time)
+    return renderer.result_bytes(subject, time, _working(subject) if with_working else ())
 
 
 def report_format(path: Path) -> str:

@@ -57,12 +57,22 @@ class Dialog(ModalScreen[T | None]):
 class Ask(Dialog[str]):
     """A message with buttons. Returns the label of the one pressed; the first should be the safest."""
 
-    def __init__(self, title: str, text: str, *answers: str) -> None:
+    def __init__(self, title: str, text: str, *answers: str, at_keys: Sequence[str] = ()) -> None:
+        """Each of the answers in `at_keys` has its first letter as a key."""
         super().__init__(title)
         self._text, self._answers = text, answers or ("OK",)
+        self._at_keys = {each[0].lower(): each for each in at_keys}
+        self._key_hints = [f"{key}: {answer}" for key, answer in self._at_keys.items()]
 
     def message(self) -> ComposeResult:
         yield Static(plain(self._text))
+        if self._key_hints:
+            yield Static(" · ".join(self._key_hints), classes="keys")
+
+    def on_key(self, event: events.Key) -> None:
+        if answer := self._at_keys.get(event.key.lower()):
+            event.stop()
+            self.dismiss(answer)
 
     def contents(self) -> ComposeResult:
         yield from self.message()
@@ -113,25 +123,19 @@ class Review(Ask):
         *answers: str,
         help: Help | None = None,
         last: Content | None = None,
-        at_a_key: str = "",
+        at_keys: Sequence[str] = (),
     ) -> None:
-        """`last` is the end of the text, which stays in view. The answer `at_a_key` has its first letter as a key."""
-        super().__init__(title, "", *answers)
+        """`last` is the end of the text, which stays in view."""
+        super().__init__(title, "", *answers, at_keys=at_keys)
         self.help = help or self.help
-        self._content, self._last, self._at_a_key = content, last, at_a_key
+        self._content, self._last = content, last
 
     def message(self) -> ComposeResult:
         with VerticalScroll(can_focus=False):
             yield Static(self._content)
         if self._last:
             yield Static(self._last, id="last")
-        key = f" · {self._at_a_key[:1].lower()}: {self._at_a_key}" * bool(self._at_a_key)
-        yield Static(f"↑ ↓ scroll · ← → choose a button{key}", classes="keys")
-
-    def on_key(self, event: events.Key) -> None:
-        if self._at_a_key and event.key.lower() == self._at_a_key[0].lower():
-            event.stop()
-            self.dismiss(self._at_a_key)
+        yield Static(" · ".join(["↑ ↓ scroll", "← → choose a button", *self._key_hints]), classes="keys")
 
     def action_scroll(self, lines: int) -> None:
         self.query_one(VerticalScroll).scroll_relative(y=lines, animate=False)

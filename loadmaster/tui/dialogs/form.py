@@ -1,8 +1,10 @@
 """A dialog with fields to fill in, and reading what was typed in them."""
 
+import os
 import re
 from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
 from contextlib import contextmanager
+from pathlib import Path
 from typing import ClassVar, NamedTuple
 
 from textual import on
@@ -47,6 +49,14 @@ def field_number(texts: Mapping[str, str], key: str) -> float:
 def optional_number(texts: Mapping[str, str], key: str) -> float | None:
     """The number in a field that may be blank or left out, and is then None."""
     return field_number(texts, key) if texts.get(key, "").strip() else None
+
+
+def field_path(texts: Mapping[str, str], key: str) -> Path:
+    """The path in a field. It may be in the quotes that Windows puts round a copied one, or be a bare drive."""
+    text = os.path.expandvars(os.path.expanduser(texts[key].strip().strip("\"'")))  # noqa: PTH111 - it never raises
+    if not text:
+        raise EntryError(key, "Give a folder.")
+    return Path(text + os.sep * text.endswith(":")).absolute()
 
 
 def field_ids(text: str, known: Collection[str]) -> list[str]:

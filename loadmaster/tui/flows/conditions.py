@@ -5,7 +5,9 @@ from pathlib import Path
 
 from loadmaster.editing import saved_conditions
 from loadmaster.editing.session import Session
-from loadmaster.files.store.recovery import RecoveryFile, abandoned_recovery_files
+from loadmaster.files.locations import path_from_stored
+from loadmaster.files.ship.read_folder import load_ship
+from loadmaster.files.store.recovery import RecoveryFile, UnsavedWork, abandoned_recovery_files
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.report import words
 from loadmaster.report.condition.comparison import comparison
@@ -13,6 +15,7 @@ from loadmaster.tui.dialogs.basic import Reader, ask, show_error
 from loadmaster.tui.dialogs.form import Field, Form
 from loadmaster.tui.dialogs.pickers import ConditionPicker
 from loadmaster.tui.flows.saving import confirm_leaving
+from loadmaster.tui.flows.trusting import tested
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.widgets.painted import fit_name
 from loadmaster.tui.widgets.report_text import READER_WIDTH, plain, section_content
@@ -75,7 +78,7 @@ async def _rename(screen: ConsoleScreen, path: Path) -> Path:
 async def _delete(screen: ConsoleScreen, path: Path) -> Path:
     saved_conditions.require_changeable(path)
     if await ask(screen, "Delete this condition?", path.name, "Cancel", "Delete") == "Delete":
-        aside, session = saved_conditions.delete(path), screen.session
+        aside, session = saved_conditions.delete(screen.session.ship, path), screen.session
         if path.absolute() == session.path:  # what is on the screen now exists nowhere else
             session.path, session.stored = None, Session.empty(session.ship).condition
         screen.show(f"Deleted. A copy is kept in {aside.parent}")
@@ -107,7 +110,7 @@ async def _offer(screen: ConsoleScreen, recovery_file: RecoveryFile) -> bool:
     session = None
     try:
         work = recovery_file.read()
-        session = await asyncio.to_thread(Session.recovered, work)
+        session = await asyncio.to_thread(_recovered, work)
         text = (
             f"{session.ship.name} · {session.condition.name}\nLast edited {words.timestamp(work.time)}, and not saved."
         )
@@ -121,3 +124,7 @@ async def _offer(screen: ConsoleScreen, recovery_file: RecoveryFile) -> bool:
     if answer == "Discard it" or (answer == "Recover it" and not screen.recovery_file.problem):
         recovery_file.keep(None)
     return answer == "Recover it"
+
+
+def _recovered(work: UnsavedWork) -> Session:
+    return Session.recovered(tested(load_ship(path_from_stored(work.ship_folder)))[0], work)

@@ -1,11 +1,9 @@
 """Saving a condition and quitting, with the questions that keep work from being lost."""
 
-from pathlib import Path
-
 from loadmaster.editing.session import ChangedOnDiskError
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.tui.dialogs.basic import ask
-from loadmaster.tui.dialogs.form import Field, Form
+from loadmaster.tui.dialogs.form import Field, Form, field_path
 from loadmaster.tui.interface import ConsoleScreen
 
 
@@ -43,7 +41,7 @@ async def save_as(screen: ConsoleScreen) -> bool:
     warned: set[tuple[str, ...]] = set()
 
     def submit(texts: dict[str, str]) -> None:
-        folder = Path(texts["folder"].strip()).expanduser() if texts["folder"].strip() else None
+        folder = field_path(texts, "folder") if texts["folder"].strip() else None
         try:
             session.save_as(texts["name"], tuple(texts.values()) in warned, folder)
         except ChangedOnDiskError as error:

@@ -8,20 +8,18 @@ from loadmaster.booklet.audit.audit import audit
 from loadmaster.booklet.audit.sealing import seal
 from loadmaster.booklet.data_status import data_status
 from loadmaster.booklet.new_ship import PROMPTS, STEPS, folder_for, ship_data, start_ship
-from loadmaster.editing.session import Session
 from loadmaster.files.locations import find_ship, require_own_ship
-from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.model.errors import EntryError, LoadmasterError
 from loadmaster.report.ship.audit_and_import import audit_section
 from loadmaster.report.ship.data_status import data_status_sections
-from loadmaster.tui.dialogs.basic import Review, ask, show_error
+from loadmaster.tui.dialogs.basic import Review, show_error
 from loadmaster.tui.dialogs.file_picker import FilePicker
 from loadmaster.tui.dialogs.form import Field, Form
 from loadmaster.tui.dialogs.pickers import ShipPicker
 from loadmaster.tui.flows.importing.confirming import confirm_guesses
 from loadmaster.tui.flows.importing.reading import DATA_HELP
 from loadmaster.tui.flows.importing.tables import import_all, import_table
-from loadmaster.tui.flows.saving import confirm_leaving
+from loadmaster.tui.flows.opening import open_ship, read_again, report_differences
 from loadmaster.tui.flows.verifying import choose_methods, verify_ship
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.widgets.report_text import sections_content
@@ -39,7 +37,7 @@ async def choose_ship(screen: ConsoleScreen) -> None:
     if choice.action == "folder":
         file = await screen.dialog(FilePicker("Choose ship.toml in her folder"))
         folder = file and find_ship(file.parent)
-    if folder and (choice.action == "data" or not await _open(screen, folder)):
+    if folder and (choice.action == "data" or not await open_ship(screen, folder)):
         await ship_data_menu(screen, folder)
     return None
 
@@ -98,7 +96,7 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
             help=DATA_HELP,
         )
         pressed, said = await screen.dialog(review), ""
-        if pressed in (None, "Close") or (pressed == "Open her" and await _open(screen, folder)):
+        if pressed in (None, "Close") or (pressed == "Open her" and await open_ship(screen, folder)):
             return
         try:
             if pressed == "Audit":
@@ -112,12 +110,13 @@ async def ship_data_menu(screen: ConsoleScreen, folder: Path | None = None) -> N
         except LoadmasterError as error:
             await show_error(screen, error)
         if said and is_open:
-            await _reload(screen)
+            await read_again(screen)
 
 
 async def verify_open_ship(screen: ConsoleScreen) -> None:
     if await verify_ship(screen, screen.session.ship.folder):
-        await _reload(screen)
+        await read_again(screen)
+    await report_differences(screen)
 
 
 async def _seal(screen: ConsoleScreen, folder: Path) -> str | None:
@@ -136,27 +135,3 @@ async def _seal(screen: ConsoleScreen, folder: Path) -> str | None:
     note = "If her data changes after this, the console and every report say so."
     form = Form("Seal her data", [Field("by", "Checked with the booklet by")], submit, note, "Seal")
     return "Sealed." if await screen.dialog(form) else None
-
-
-async def _open(screen: ConsoleScreen, folder: Path) -> bool:
-    """Opens a ship at her first condition. Returns False if she cannot be read."""
-    screen.show("Reading her tables…")
-    try:
-        session = Session.first(await asyncio.to_thread(load_ship, folder))
-    except LoadmasterError:
-        return False
-    finally:
-        screen.show("")
-    if await confirm_leaving(screen):
-        screen.start(session, f"Opened {session.ship.name}. Ctrl+O lists her conditions.")
-    return True
-
-
-async def _reload(screen: ConsoleScreen) -> None:
-    session = screen.session
-    try:
-        session.use(await asyncio.to_thread(load_ship, session.ship.folder))
-    except LoadmasterError as error:
-        session.mark_outdated("Her data has changed. These figures are from the old data.")
-        await ask(screen, "✗ Her new data cannot be used yet", f"{error}\nNo check can pass until this is corrected.")
-    screen.start(session, "Her data was read again.")

@@ -6,7 +6,7 @@ from typing import Any
 
 from loadmaster.booklet.audit.explanations import Explanation, explanations
 from loadmaster.booklet.audit.reruns import keep, path_for, rerun
-from loadmaster.files.locations import require_own_ship
+from loadmaster.files.locations import require_own_ship, unused_path
 from loadmaster.files.ship.read_folder import load_ship
 from loadmaster.files.ship.ship_edits import ShipChange
 from loadmaster.files.ship.ship_file import read_ship_file
@@ -44,7 +44,7 @@ async def verify_ship(screen: ConsoleScreen, folder: Path) -> str | None:
         elif pressed == "Print":
             await write(screen, report, "test-conditions")
         elif pressed == "Add the open condition":
-            await _add(screen)
+            said = await _add(screen) or said
         else:
             return said
 
@@ -61,17 +61,17 @@ async def _adopt(screen: ConsoleScreen, folder: Path, offers: list[Explanation])
     return "Adopted."
 
 
-async def _add(screen: ConsoleScreen) -> None:
+async def _add(screen: ConsoleScreen) -> str | None:
     ship, condition = screen.session.ship, screen.session.condition
     require_own_ship(ship.folder)
     if (typed := await type_results(screen, ship, condition)) is None:
-        return
+        return None
     path = path_for(ship, typed[0])
     text = f"She already has a condition in {path.name}."
     if path.exists() and await ask(screen, "Replace it?", text, "Keep both", "Replace") != "Replace":
-        stems = (path.with_stem(f"{path.stem}-{count}") for count in range(2, 10_000))
-        path = next(each for each in stems if not each.exists())
+        path = unused_path(path)
     keep(ship, condition, *typed, path)
+    return "The test condition is added."
 
 
 async def choose_methods(screen: ConsoleScreen, folder: Path) -> str | None:

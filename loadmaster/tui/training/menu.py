@@ -7,21 +7,21 @@ from functools import partial
 from pathlib import Path
 from typing import cast
 
-from loadmaster.files.locations import data_folder, file_stem
+from loadmaster.files.locations import file_stem
 from loadmaster.files.store.settings import load_settings, remember
-from loadmaster.formats.text_files import write_atomically
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model import parse
 from loadmaster.model.errors import EntryError, LoadmasterError
 from loadmaster.report.render.spreadsheet import csv_bytes
-from loadmaster.report.render.to_file import write_report
+from loadmaster.report.render.to_file import report_bytes
 from loadmaster.training import progress, scenario
 from loadmaster.training.exam_papers import MAX_QUESTIONS, USUAL_QUESTIONS, make_exam_paper
 from loadmaster.training.exercise_marking import Mark
 from loadmaster.training.exercises.kinds import KINDS, MAX_SEED, make_exercise
-from loadmaster.tui.dialogs.basic import Choose, Review, ask, show_error
+from loadmaster.tui.dialogs.basic import Choose, Review, show_error
 from loadmaster.tui.dialogs.file_picker import FilePicker
 from loadmaster.tui.dialogs.form import Field, Form, field_named
+from loadmaster.tui.flows import printing
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.training.exercise_dialog import ExerciseDialog
 from loadmaster.tui.training.scenario_screen import ScenarioScreen
@@ -141,9 +141,8 @@ async def _progress(screen: ConsoleScreen, trainee: str) -> None:
     answer = await screen.dialog(Review("Progress", content, "Close", "Export mine", "Export everyone's"))
     if answer not in (None, "Close"):
         mine = answer == "Export mine"
-        path = _new_file(f"progress-{file_stem(trainee) if mine else 'everyone'}.csv")
-        write_atomically(path, csv_bytes([progress.table([own] if mine else progress.load_all())], bare=True))
-        await ask(screen, "The progress is written", str(path))
+        data = csv_bytes([progress.table([own] if mine else progress.load_all())], bare=True)
+        await _write(screen, "The progress", f"progress-{file_stem(trainee) if mine else 'everyone'}.csv", data)
 
 
 async def _paper(screen: ConsoleScreen, _: str) -> None:
@@ -159,12 +158,13 @@ async def _paper(screen: ConsoleScreen, _: str) -> None:
         Field("questions", "Questions", str(USUAL_QUESTIONS)),
     ]
     if await screen.dialog(Form("An exam paper and its answers", fields, submit)):
-        (seed, count), paths = asked, []
-        for paper in await asyncio.to_thread(make_exam_paper, screen.session.ship, seed, (), count):
-            paths.append(_new_file(f"{file_stem(paper.title)}-{seed}.pdf"))
-            await asyncio.to_thread(write_report, paper, paths[-1], datetime.now().astimezone())
-        await ask(screen, "The exam paper and its answers are written", "\n".join(map(str, paths)))
+        seed, count = asked
+        papers = await asyncio.to_thread(make_exam_paper, screen.session.ship, seed, (), count)
+        for what, paper in zip(("The exam paper", "The answer sheet"), papers, strict=True):
+            data = await asyncio.to_thread(report_bytes, paper, ".pdf", datetime.now().astimezone())
+            await _write(screen, what, f"{file_stem(paper.title)}-{seed}.pdf", data)
 
 
-def _new_file(name: str) -> Path:
-    return data_folder() / "reports" / "training" / f"{datetime.now():%Y-%m-%d-%H%M%S}-{name}"
+async def _write(screen: ConsoleScreen, what: str, name: str, data: bytes) -> None:
+    path, note = printing.keep("training", f"{datetime.now():%Y-%m-%d-%H%M%S}-{name}", data)
+    await printing.offer(screen, f"{what} is written", path, note)

@@ -173,8 +173,8 @@ async def _offer(
     risky = report.verdict == "fail" or any(text.startswith("✗") for text in urgent)
     answers = ["Close", "Print", *uses] if risky or not uses else [*uses, "Print", "Close"]
     answers[1:1] = [NEXT] * has_choices
-    content, at_a_key = Content("\n\n").join(blocks), "".join(uses[-1:])
-    while (answer := await screen.dialog(Review(report.title, content, *answers, at_a_key=at_a_key))) == "Print":
+    content = Content("\n\n").join(blocks)
+    while (answer := await screen.dialog(Review(report.title, content, *answers, at_keys=uses[-1:]))) == "Print":
         await printing.write(screen, report, report.title)
     if after and answer == APPLY:
         advised, now = after.figures.condition, screen.session.condition

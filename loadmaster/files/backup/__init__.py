@@ -1,0 +1,1 @@
+"""Backups: the archive, what goes into it, and putting it back."""
