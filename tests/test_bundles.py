@@ -19,7 +19,10 @@ DIGITS = "{}{}".format(*sys.version_info)
 
 
 def script(name, *arguments, **options):
-    return subprocess.run([sys.executable, HERE / name, *arguments], capture_output=True, text=True, **options)
+    # The embeddable Python for Windows does not look beside a script for its modules.
+    start = f"import runpy, sys; sys.path.insert(0, {str(HERE)!r})"
+    start += f"; runpy.run_path({str(HERE / name)!r}, run_name='__main__')"
+    return subprocess.run([sys.executable, "-c", start, *arguments], capture_output=True, text=True, **options)
 
 
 @pytest.fixture

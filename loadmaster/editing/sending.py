@@ -24,7 +24,7 @@ SAME_WITHIN = 0.0005
 
 def send(path: Path, ship: Ship, condition: Condition | None, time: datetime) -> Contents:
     """Writes an archive that `restore` takes."""
-    require_backup_path(path)
+    require_backup_path(path, for_sending=True)
     name = ship.folder.resolve().name
     with locked():
         own = {key: file for key, file in files_under(ship.folder) if not key.startswith("replaced/")}

@@ -169,6 +169,8 @@ class Session:
         """Saves the condition to the file that it came from."""
         if self.path is None or self.protected:
             raise LoadmasterError("This condition has no file of its own yet. Save it under a name.")
+        if not self.path.parent.is_dir():
+            raise LoadmasterError(f"The folder {self.path.parent} cannot be found.")
         with locked():
             if self._changed_on_disk(self.path):
                 if not overwrite:

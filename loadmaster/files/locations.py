@@ -7,7 +7,7 @@ from itertools import count
 from os import PathLike
 from pathlib import Path
 
-from loadmaster.files.user_folder import data_folder
+from loadmaster.files.user_folder import data_folder, reachable_folder
 from loadmaster.model.errors import LoadmasterError, suggest
 
 DEFAULT_SHIP = "general-cargo"
@@ -101,13 +101,14 @@ def file_stem(name: str) -> str:
     return f"{stem}-1" if _RESERVED_ON_WINDOWS.fullmatch(stem) else stem
 
 
-def file_times(folder: Path) -> set[tuple[str, int, int]]:
-    """The name, size and time of each file of a ship's data. It changes whenever one of them is written."""
+def file_times(folder: Path) -> frozenset[tuple[str, int, int]]:
+    """The name, size and time of each file of a ship's data and test conditions. It changes when one is written."""
     try:
-        states = {each.name: each.stat() for each in folder.iterdir() if each.suffix.lower() in _DATA_SUFFIXES}
+        files = *folder.iterdir(), *ship_conditions(folder).values()
+        states = [(each.name, each.stat()) for each in files if each.suffix.lower() in _DATA_SUFFIXES]
     except OSError:
-        return set()
-    return {(name, state.st_size, state.st_mtime_ns) for name, state in states.items() if name[0] not in ".~"}
+        return frozenset()
+    return frozenset((name, state.st_size, state.st_mtime_ns) for name, state in states if name[0] not in ".~")
 
 
 def unused_path(path: Path) -> Path:
@@ -119,8 +120,8 @@ def unused_path(path: Path) -> Path:
 def stored_path(path: Path) -> str:
     """A path as it is stored, so that it still holds after an upgrade, or on a USB stick with another drive letter."""
     path = path.absolute()
-    for prefix, home in (_DEMONSTRATION, demonstration_folder()), ("", data_folder().absolute()):
-        if path.is_relative_to(home):
+    for prefix, home in (_DEMONSTRATION, demonstration_folder()), ("", reachable_folder()):
+        if home and path.is_relative_to(home):
             return prefix + path.relative_to(home).as_posix()
     return str(path)
 
@@ -150,7 +151,7 @@ def is_ship_data(path: Path) -> bool:
 
 
 def is_signed_record(path: Path) -> bool:
-    return path.resolve().is_relative_to((data_folder() / "signed").resolve())
+    return (home := reachable_folder()) is not None and path.resolve().is_relative_to((home / "signed").resolve())
 
 
 def is_protected(path: Path) -> bool:

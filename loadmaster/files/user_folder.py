@@ -62,6 +62,14 @@ def data_folder() -> Path:
     return file.parent / named
 
 
+def reachable_folder() -> Path | None:
+    """The user's folder, or None while it cannot be reached. For what must go on working when a network drops."""
+    try:
+        return data_folder().absolute()
+    except LoadmasterError:
+        return None
+
+
 def set_data_folder(setting: str | None) -> None:
     """Writes user-folder.toml. With None, each login has its own folder again."""
     if setting is not None:

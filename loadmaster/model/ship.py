@@ -200,6 +200,8 @@ class Ship:
     """A sentence for each thing that an import guessed, and that nobody has confirmed."""
     subdivision: Subdivision | None = None
     """Read with her only if she has a damage.toml."""
+    file_times: frozenset[tuple[str, int, int]] | None = None
+    """The name, size and time of each of her files, from just before they were read."""
     outdated: Unknown | None = None
     """Set when her tables were built from files that have been edited since. No check then passes."""
 

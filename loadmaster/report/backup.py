@@ -6,6 +6,7 @@ from pathlib import Path
 
 from loadmaster.files.backup.archive import Contents
 from loadmaster.files.backup.restore import Changes
+from loadmaster.files.user_folder import data_folder
 from loadmaster.report import words
 from loadmaster.report.section import Section
 
@@ -13,7 +14,7 @@ from loadmaster.report.section import Section
 def written(path: Path, contents: Contents) -> str:
     """The sentence that ends a backup."""
     size = f"{_files(len(contents.files))}, {max(path.stat().st_size / 1e6, 0.1):.1f} MB"
-    advice = "The other end opens it with restore." if contents.sent else "Keep it on another disk."
+    advice = "The office opens it with Ctrl+K, Restore." if contents.sent else "Keep it on another disk."
     return f"Wrote and checked {path}: {size}. {advice}"
 
 
@@ -23,7 +24,7 @@ def restore_sections(changes: Changes) -> list[Section]:
     about = [
         ("Made", f"{words.timestamp(contents.time)}, by {contents.program}. Every checksum is right."),
         ("Holds", _holds(contents)),
-        ("Unchanged", f"{_files(same)}. Whatever else you have stays as it is."),
+        ("Unchanged", f"{_files(same)} of the backup, and " * bool(same) + "whatever else you have"),
     ]
     replaced = [
         ("!" * (yours > entry.modified), f"{entry.path}" + ": yours is newer" * (yours > entry.modified))
@@ -33,7 +34,7 @@ def restore_sections(changes: Changes) -> list[Section]:
     added = [(str(count), folder) for folder, count in _by_folder(entry.path for entry in changes.added).items()]
     return [
         Section("The backup", "ll", (), about),
-        Section("To be replaced", "ll", (), replaced + aside, "Your own copy of each is kept in the folder replaced."),
+        Section("To be replaced", "ll", (), replaced + aside, f"Your copies are kept in {data_folder() / 'replaced'}"),
         Section("Files to be added", "rl", (), added),
     ]
 

@@ -1,6 +1,7 @@
 """What a page gives to the main screen, and all that a page, a flow or a dialog may ask of it."""
 
 from collections.abc import Awaitable, Callable, Sequence
+from pathlib import Path
 from typing import Any, NamedTuple, Protocol, TypeVar
 
 from textual.app import App
@@ -49,6 +50,8 @@ class ConsoleScreen(Protocol):
 
     session: Session
     recovery_file: RecoveryFile
+    user_folder: Path | None
+    """The one in which the recovery file was started."""
 
     @property
     def app(self) -> App[Any]: ...

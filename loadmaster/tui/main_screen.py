@@ -20,6 +20,7 @@ from loadmaster.evaluation import is_pending
 from loadmaster.files.locations import file_times, stored_path
 from loadmaster.files.store.recovery import RecoveryFile
 from loadmaster.files.store.settings import remember
+from loadmaster.files.user_folder import reachable_folder
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.result import Result
 from loadmaster.report import charts, words
@@ -70,8 +71,7 @@ class MainScreen(Screen[None]):
     def __init__(self, session: Session, first: Flow | None = None, greeting: str = "") -> None:
         super().__init__()
         self.session, self._first, self._greeting = session, first, greeting
-        self._started_ship, self._ship_files = session.ship, file_times(session.ship.folder)
-        self.recovery_file = RecoveryFile()
+        self.recovery_file, self.user_folder = RecoveryFile(), reachable_folder()
         self.in_a_flow = False
         self._shown: Result | None = None
         self._backed_up: tuple[object, ...] = ()
@@ -104,15 +104,25 @@ class MainScreen(Screen[None]):
 
     async def _follow_her_files(self) -> None:
         """Reads her again if another console has changed her data, so that no verdict rests on the old."""
-        ship = self.session.ship
-        times = await asyncio.to_thread(file_times, ship.folder)
-        typing = isinstance(self.focused, Sheet) and self.focused.editor is not None
-        if ship is self.session.ship and times != self._ship_files and self.is_active and not typing:
+        changed = await self._notice_changed_data()
+        if changed and self.is_active and not (isinstance(self.focused, Sheet) and self.focused.editor is not None):
             self.run_flow(opening.follow_changed_data)
+
+    async def _notice_changed_data(self) -> bool:
+        """Whether she must be read again. If so no check passes from now on, even while a dialog is open."""
+        ship = self.session.ship
+        times, home = await asyncio.to_thread(lambda: (file_times(ship.folder), reachable_folder()))
+        changed = ship.file_times not in (None, times) or home not in (None, self.user_folder)
+        if ship is not self.session.ship or not changed:
+            return False
+        if not ship.outdated and self.is_mounted:
+            self.session.mark_outdated(opening.CHANGED)
+            self.query_one(ResultsStrip).show(self.session.result)
+        return True
 
     def new_recovery_file(self) -> None:
         self.recovery_file.close()
-        self.recovery_file, self._backed_up = RecoveryFile(), ()
+        self.recovery_file, self.user_folder, self._backed_up = RecoveryFile(), reachable_folder(), ()
 
     def on_unmount(self) -> None:
         self.recovery_file.close()
@@ -132,8 +142,6 @@ class MainScreen(Screen[None]):
     def start(self, session: Session, message: str) -> None:
         if session.ship.folder == self.session.ship.folder:
             session.locked = self.session.locked
-        if session.ship is not self._started_ship:
-            self._started_ship, self._ship_files = session.ship, file_times(session.ship.folder)
         self.session = session
         for sheet in (page for spec in PAGES if isinstance(page := self.page_named(spec.name), Sheet)):
             sheet.reload(from_the_top=True)
@@ -146,7 +154,7 @@ class MainScreen(Screen[None]):
         self._shown = result
         self.back_up()
         if is_pending(result):
-            self.run_worker(self.whole_result())
+            self.run_worker(self._with_damage_cases())
         strip = self.query_one(ResultsStrip)
         strip.save_state = self.save_state()
         for view in (strip, self.query_one("#drawing", ShipView), *self.query_one("#side").query(Painted)):
@@ -172,6 +180,10 @@ class MainScreen(Screen[None]):
             sheet.go_to_cell(change.spot.row, change.spot.column)
 
     async def whole_result(self) -> Result:
+        await self._notice_changed_data()
+        return await self._with_damage_cases()
+
+    async def _with_damage_cases(self) -> Result:
         session = self.session
         result = await session.whole_result()
         if session is self.session and result is not self._shown and self.is_mounted:

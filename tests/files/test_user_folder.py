@@ -6,6 +6,7 @@ import pytest
 from loadmaster import load_condition, load_ship, save_condition
 from loadmaster.editing.session import Session
 from loadmaster.files import user_folder
+from loadmaster.files.backup import restore
 from loadmaster.files.locations import path_from_stored, saved_folder, stored_path
 from loadmaster.files.user_folder import data_folder
 from tests import box
@@ -99,3 +100,12 @@ def test_a_save_over_someone_else_s_keeps_theirs(ship):
     save_condition(box.loaded(kg=7), path)
     session.save(overwrite=True)
     assert [load_condition(each) for each in path.parent.glob("deleted/*")] == [box.loaded(kg=7)]
+
+
+def test_a_copy_that_was_cut_off_is_finished_and_not_taken_for_work(run, bundle, tmp_path, monkeypatch):
+    copies = iter([restore._copy] * 2)
+    with monkeypatch.context() as patch:
+        patch.setattr(restore, "_copy", lambda *paths: next(copies)(*paths))
+        assert run("folder", "--shared", tmp_path / "server").exit_code
+    assert "It was copied there" in run("folder", "--shared", tmp_path / "server").stdout
+    assert load_ship("own").sha256 == load_ship(tmp_path / "login" / "ships" / "own").sha256

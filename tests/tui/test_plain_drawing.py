@@ -68,6 +68,7 @@ def test_a_window_that_is_too_small_says_so_until_it_is_enlarged(console):
     async def story(officer):
         assert "Window too small: 79 × 24. Enlarge it to 80 × 24." in officer.screen
         await officer.pilot.resize_terminal(80, 24)
+        await officer.pilot.pause(0.5)
         assert "too small" not in officer.screen
 
     console(box.loaded(), story, (79, 24))

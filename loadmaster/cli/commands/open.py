@@ -35,20 +35,19 @@ def run(ship_name: str | None, condition: str | None, training: "bool | Scenario
     click.get_current_context().call_on_close(lambda: log.removeHandler(notices))
     last_ship = path_from_stored(last.last_ship) if last.last_ship else None
     still_there = last_ship if last_ship and (last_ship / "ship.toml").exists() else None
+    problem = ""
     try:
         ship = load_ship(ship_name or still_there or DEFAULT_SHIP)
     except LoadmasterError as error:
         if ship_name:
             raise
-        log.warning(
-            "Your last ship cannot be opened, so this is a demonstration ship. Ctrl+L lists the ships. %s", error
-        )
-        ship = load_ship(DEFAULT_SHIP)
+        ship, problem = load_ship(DEFAULT_SHIP), str(error)
     session = Session.open(ship, find_condition(ship.folder, condition)) if condition else None
     if not at_a_terminal():
         raise LoadmasterError("the console needs a terminal. From a script, use: loadmaster check SHIP CONDITION")
 
     from loadmaster.tui.app import Console  # bad input is answered without the wait for Textual
+    from loadmaster.tui.flows.starting import without_last_ship
     from loadmaster.tui.flows.trusting import tested
 
     ship, greeting = tested(ship)
@@ -57,7 +56,7 @@ def run(ship_name: str | None, condition: str | None, training: "bool | Scenario
     if session is None and last.last_condition and last_ship == ship.folder.absolute():
         with contextlib.suppress(LoadmasterError):
             session = Session.open(ship, path_from_stored(last.last_condition))
-    first = None
+    first = partial(without_last_ship, last=last, problem=problem) if problem else None
     if training:
         from loadmaster.tui.training.menu import menu
 

@@ -67,7 +67,6 @@ def write_archive(path: Path, sources: Mapping[str, Source], time: datetime, sen
     partial = path.with_name(f".{path.name}.tmp")
     try:
         _require_within_limits(path, [_size(each) for each in sources.values()])
-        path.parent.mkdir(parents=True, exist_ok=True)
         with partial.open("wb") as file:
             with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
                 entries = [entry for name, source in sources.items() if (entry := _add(archive, name, source, time))]
@@ -94,6 +93,8 @@ class Archive:
         members = [each for each in zipped.infolist() if not each.filename.endswith("/")]
         _require_within_limits(path, [each.file_size for each in members if each.filename != CONTENTS])
         sizes = {each.filename: each.file_size for each in members}
+        if CONTENTS not in sizes and any(name.endswith(f"/{CONTENTS}") for name in sizes):
+            raise LoadmasterError(f"{path}: was zipped again, one folder too deep. Use the backup as it was written.")
         if not 0 < sizes.get(CONTENTS, 0) <= MAX_BYTES:
             raise LoadmasterError(f"{path}: is not a Loadmaster backup, because it has no {CONTENTS} that can be read.")
         with _reading(path):
@@ -138,6 +139,8 @@ class Archive:
 
 @contextlib.contextmanager
 def opened(path: Path) -> Iterator[Archive]:
+    if os.path.isdir(path):  # noqa: PTH112 - it takes a name that is too long
+        raise LoadmasterError(f"{path}: is a folder. Choose the .zip file.")
     try:
         file = path.open("rb")
     except OSError as error:

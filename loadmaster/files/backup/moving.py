@@ -6,7 +6,7 @@ from typing import Literal
 
 from loadmaster.files import user_folder
 from loadmaster.files.backup.backup import files_under
-from loadmaster.files.backup.restore import copy_folder
+from loadmaster.files.backup.restore import COPYING, copy_folder
 from loadmaster.formats.text_files import cause
 from loadmaster.model.errors import LoadmasterError
 
@@ -23,14 +23,12 @@ def move_to(place: Place) -> str:
     if user_folder.is_set_by_environment():
         raise LoadmasterError("LOADMASTER_HOME is set, and decides the folder. Remove that variable first.")
     target, setting = _target(place)
-    try:
-        old: Path | None = user_folder.data_folder().resolve()
-    except LoadmasterError:
-        old = None
+    old = user_folder.reachable_folder()
+    old = old and old.resolve()
     if old and old != target and (target.is_relative_to(old) or old.is_relative_to(target)):
         raise LoadmasterError(f"{target}: it and your present folder, {old}, lie one inside the other. Choose another.")
     _require_writable(target)
-    has_work = any(files_under(target))
+    has_work = any(files_under(target)) and not (target / COPYING).exists()
     if has_work and not any((target / name).exists() for name in _SIGNS_OF_WORK):
         raise LoadmasterError(f"{target}: holds other files, which every backup would take too. Choose a new folder.")
     copied = copy_folder(old, target) if old and not has_work else 0
@@ -39,7 +37,8 @@ def move_to(place: Place) -> str:
     if copied:
         return f"{said} It was copied there from {old}, which is no longer used."
     if has_work and old and old != target and any(files_under(old)):
-        return f"{said} That folder already had work, so yours stays in {old}. A backup can bring it across."
+        steps = "To bring it across: change back, make a backup, change again, and restore it."
+        return f"{said} That folder already had work, so yours stays in {old}. {steps}"
     return said
 
 

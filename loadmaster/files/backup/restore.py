@@ -20,6 +20,9 @@ from loadmaster.files.user_folder import STAGING, data_folder, locked
 from loadmaster.formats.text_files import cause, replace_file, write_atomically
 from loadmaster.model.errors import LoadmasterError
 
+COPYING = ".copying.tmp"
+"""It marks a folder until all the user's work has been copied there."""
+
 
 class Changes(NamedTuple):
     """What a restore would do. Every other file in the folder stays as it is."""
@@ -69,15 +72,18 @@ def restore(path: Path, shown: Changes, time: datetime) -> Path | None:
 
 
 def copy_folder(source: Path, target: Path) -> int:
-    """Copies each file that the target does not have yet, and returns their number. Nothing is replaced."""
+    """Copies the user's work to a folder that has none, or a copy that was cut off. Returns the number of files."""
     with locked(source):
-        missing = [(file, target / name) for name, file in files_under(source) if not (target / name).exists()]
+        files = [(file, target / name) for name, file in files_under(source)]
         try:
-            for file, copy in missing:
+            (target / COPYING).touch()
+            for file, copy in files:
+                _make_writable(copy)
                 _copy(file, copy)
+            (target / COPYING).unlink()
         except OSError as error:
             raise LoadmasterError(f"{target}: your work was not copied there: {cause(error)}.") from None
-    return len(missing)
+    return len(files)
 
 
 def _changes(archive: Archive, folder: Path) -> Changes:

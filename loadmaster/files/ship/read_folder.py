@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import TypeVar
 
-from loadmaster.files.locations import find_ship
+from loadmaster.files.locations import file_times, find_ship
 from loadmaster.files.ship import buoyancy, buoyancy_table, stability_tables, structure_tables
 from loadmaster.files.ship.build_record import changed_sources
 from loadmaster.files.ship.correction_tables import gaugings, with_gauges
@@ -39,8 +39,8 @@ def load_ship(folder: str | PathLike[str]) -> Ship:
                 f"{path}: the last {command} was interrupted while it replaced her tables."
                 f" Run loadmaster {command} again."
             )
-    file = read_ship_file(path)
-    ship = assemble_ship(path, file, lambda name: read_table(path, name))
+    times, file = file_times(path), read_ship_file(path)
+    ship = replace(assemble_ship(path, file, lambda name: read_table(path, name)), file_times=times)
     if changed := changed_sources(path, file):
         why = f"Her tables are older than {' and '.join(changed)}. Run loadmaster build again."
         return replace(ship, outdated=Unknown(why))

@@ -9,7 +9,7 @@ from pathlib import Path
 from filelock import FileLock
 from pydantic import AwareDatetime
 
-from loadmaster.files.user_folder import data_folder
+from loadmaster.files.user_folder import data_folder, reachable_folder
 from loadmaster.formats.text_files import cause, write_atomically
 from loadmaster.formats.toml_file import read_toml, toml_text
 from loadmaster.model.condition import Condition
@@ -73,6 +73,8 @@ class RecoveryFile:
         try:
             if work is None:
                 self.path.unlink(missing_ok=True)
+            elif reachable_folder() is None:  # it must not be made again, empty
+                raise LoadmasterError("your folder cannot be reached")
             else:
                 self.path.parent.mkdir(parents=True, exist_ok=True)
                 if not self._lock.is_locked:

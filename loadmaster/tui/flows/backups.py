@@ -30,6 +30,7 @@ from loadmaster.tui.dialogs.form import Field, Form, field_path
 from loadmaster.tui.flows.opening import open_ship
 from loadmaster.tui.flows.printing import ask_for_file
 from loadmaster.tui.flows.saving import confirm_leaving
+from loadmaster.tui.flows.trusting import tested
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.widgets.report_text import sections_content
 
@@ -98,8 +99,10 @@ async def _restore(screen: ConsoleScreen) -> None:
         await ask(screen, "✓ Restored", said)
         return
     same, results = await asyncio.to_thread(compare_results, sent)
+    folder = installed_ships()[sent.ship]
+    if distrusted := (await asyncio.to_thread(lambda: tested(load_ship(folder))))[0].outdated:
+        same, results = False, f"✗ No check can pass here. {distrusted.reason}"
     if await ask(screen, "✓ Restored" if same else "✗ Restored", f"{said}\n{results}", "Open it", "OK") == "Open it":
-        folder = installed_ships()[sent.ship]
         await open_ship(screen, folder, find_condition(folder, sent.condition, True) if sent.condition else None)
 
 

@@ -2,16 +2,21 @@
 
 import asyncio
 import contextlib
+from dataclasses import replace
 from pathlib import Path
 
 from loadmaster.editing.session import Session
+from loadmaster.files.locations import file_times
 from loadmaster.files.ship.read_folder import load_ship
+from loadmaster.files.user_folder import reachable_folder
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.ship import Ship
 from loadmaster.tui.dialogs.basic import ask
 from loadmaster.tui.flows.saving import confirm_leaving
 from loadmaster.tui.flows.trusting import ask_about_differences, tested
 from loadmaster.tui.interface import ConsoleScreen
+
+CHANGED = "Her data has changed. These figures are from the old data."
 
 
 async def open_ship(screen: ConsoleScreen, folder: Path, condition: Path | None = None) -> bool:
@@ -29,13 +34,14 @@ async def open_ship(screen: ConsoleScreen, folder: Path, condition: Path | None 
     return True
 
 
-async def read_again(screen: ConsoleScreen) -> None:
-    session, result = screen.session, ""
+async def read_again(screen: ConsoleScreen, folder: Path | None = None) -> None:
+    session, result, times = screen.session, "", file_times(screen.session.ship.folder)
     try:
-        ship, result = await _read(screen, session.ship.folder)
+        ship, result = await _read(screen, folder or session.ship.folder)
         session.use(ship)
     except LoadmasterError as error:
-        session.mark_outdated("Her data has changed. These figures are from the old data.")
+        session.use(replace(session.ship, file_times=times))  # she is tried again at the next change
+        session.mark_outdated(CHANGED if times else "Her folder cannot be found. These figures are from the old data.")
         screen.show()
         await ask(screen, "✗ Her new data cannot be used yet", f"{error}\nNo check can pass until this is corrected.")
     screen.start(session, f"Her data was read again. {result}".strip())
@@ -51,8 +57,17 @@ async def report_differences(screen: ConsoleScreen) -> None:
 
 
 async def follow_changed_data(screen: ConsoleScreen) -> None:
-    """For when her files were changed by another console, or by hand."""
-    await read_again(screen)
+    """For when her files, or the choice of the user's folder, were changed by another console or by hand."""
+    session, old, new = screen.session, screen.user_folder, reachable_folder()
+
+    def moved(path: Path) -> Path:
+        return new / path.absolute().relative_to(old) if old and new and path.absolute().is_relative_to(old) else path
+
+    if new not in (None, old):
+        screen.recovery_file.keep(None)
+        screen.new_recovery_file()
+        session.path = session.path and moved(session.path)
+    await read_again(screen, moved(session.ship.folder))
     await report_differences(screen)
 
 

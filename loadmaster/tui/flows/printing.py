@@ -46,6 +46,7 @@ def keep(subfolder: str, name: str, data: bytes) -> tuple[Path, str]:
     problem = ""
     if chosen := load_settings().reports_folder:
         try:
+            _require_folder(Path(chosen))  # it may be on a USB stick that is not there
             report_format(path := unused_path(Path(chosen, name)))
             write_atomically(path, data)
             return path, ""

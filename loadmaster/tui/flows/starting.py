@@ -5,6 +5,7 @@ import contextlib
 from textual.worker import WorkerFailed
 
 from loadmaster.files.store.error_logs import log_error
+from loadmaster.files.store.settings import Settings, remember
 from loadmaster.files.user_folder import STAGING, data_folder
 from loadmaster.formats.toml_file import toml_text
 from loadmaster.tui.dialogs.basic import ask
@@ -19,6 +20,14 @@ async def first_questions(screen: ConsoleScreen) -> None:
         await ask(screen, "! The last restore was not finished", text)
     await offer_unsaved_work(screen)
     await report_differences(screen)
+
+
+async def without_last_ship(screen: ConsoleScreen, last: Settings, problem: str) -> None:
+    """Says that this is not the officer's own ship. The next start tries theirs again."""
+    remember(last_ship=last.last_ship, last_condition=last.last_condition)
+    text = f"{problem}\nThis is a demonstration ship. Ctrl+L lists the ships."
+    await ask(screen, "✗ Your last ship cannot be opened", text)
+    await first_questions(screen)
 
 
 def after_error(screen: ConsoleScreen, error: BaseException) -> str:

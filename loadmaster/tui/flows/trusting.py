@@ -14,7 +14,7 @@ from loadmaster.tui.dialogs.basic import ask
 from loadmaster.tui.dialogs.form import Field, Form
 from loadmaster.tui.interface import ConsoleScreen
 
-NOT_TRUSTED = Unknown("Her test conditions differ. Press Ctrl+P, and choose Verify.")
+NOT_TRUSTED = Unknown("Her test conditions give wrong results. Press Ctrl+P, and choose Verify.")
 
 
 def tested(ship: Ship) -> tuple[Ship, str]:

@@ -297,7 +297,7 @@ def test_only_its_own_tables_are_replaced_unasked(run, tmp_path):
     assert row(folder, "windage", draft_m=5)["area_m2"] == 500
 
 
-@pytest.mark.parametrize("failure", [KeyboardInterrupt, PermissionError(13, "in use")])
+@pytest.mark.parametrize("failure", [KeyboardInterrupt, OSError(28, "No space left on device")])
 @pytest.mark.parametrize("moves", [3, 13, 18])
 def test_an_interrupted_build_leaves_the_old_tables(tmp_path, monkeypatch, failure, moves):
     build(lines_only(tmp_path))

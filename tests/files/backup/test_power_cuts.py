@@ -38,6 +38,7 @@ def cut_off(watched, copies, last, *arguments):
 
 
 def test_a_kill_in_mid_backup_leaves_the_older_backup_whole(run, work, home, tmp_path, stored):
+    (tmp_path / "stick").mkdir()
     run("backup", "-o", path := tmp_path / "stick" / "a.zip")
     older = path.read_bytes()
     save_condition(box.loaded(kg=7), home / "conditions" / "北极星" / "loaded.toml")

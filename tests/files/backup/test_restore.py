@@ -153,6 +153,17 @@ def test_a_backup_is_never_written_among_the_files_that_it_keeps(run, work, home
         assert (run("backup", "-o", path).exit_code, stored(home)) == (2, before)
 
 
+def test_a_backup_replaces_only_its_own_kind_and_makes_no_folder(run, work, home, tmp_path):
+    (letter := tmp_path / "letter.docx").write_bytes(b"Dear owner")
+    assert [run("backup", "-o", tmp_path / "all.zip").exit_code for _ in range(2)] == [0, 0]
+    assert "another kind of file" in run("backup", "-o", letter).stderr
+    assert "a whole folder" in run("backup", work.folder, "-o", tmp_path / "all.zip").stderr
+    assert "There is no folder" in run("backup", "-o", tmp_path / "stick" / "all.zip").stderr
+    (home / ".restoring").mkdir()
+    assert "restore was not finished" in run("backup", "-o", tmp_path / "all.zip").stderr
+    assert (letter.read_bytes(), (tmp_path / "stick").exists()) == (b"Dear owner", False)
+
+
 def test_a_backup_of_format_1_is_restored_with_its_results(run):
     done = run("restore", STORED / "format-1" / "backup.zip")
     assert (done.exit_code, "the same results as the sender had" in done.stdout) == (0, True)

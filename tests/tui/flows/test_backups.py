@@ -129,3 +129,29 @@ def test_an_unexpected_error_keeps_the_work_and_writes_a_log(ship, home, monkeyp
     (recovery,) = abandoned_recovery_files()
     assert recovery.read().condition.tanks == {"DBP": TankFill(percent=100)}
     recovery.close()
+
+
+def test_a_console_follows_a_new_folder_and_outlives_one_that_drops(console, run, tmp_path, monkeypatch):
+    monkeypatch.delenv("LOADMASTER_HOME")
+    monkeypatch.setenv("LOADMASTER_BUNDLE", str(tmp_path / "stick"))
+    monkeypatch.setattr("loadmaster.files.user_folder.login_folder", lambda: tmp_path / "login")
+    monkeypatch.setattr("loadmaster.tui.main_screen.WATCH_S", 0.1)
+    session, server = (
+        Session(load_ship(box.write(tmp_path / "login" / "ships" / "box")), box.loaded()),
+        tmp_path / "new",
+    )
+    session.save_as("Mine")
+
+    async def story(officer):
+        run("folder", "--shared", server)
+        await officer.sees("Her data was read again")
+        assert (session.ship.folder, session.path) == (server / "ships" / "box", server / "conditions/box/mine.toml")
+        server.rename(tmp_path / "dropped")
+        await officer.sees("cannot be used yet")
+        await officer.press("enter", *FILL_DBP)
+        await officer.sees("NO BACKUP")
+        await officer.press("ctrl+s")
+        await officer.sees("Save elsewhere")
+
+    console(session, story)
+    assert not server.exists()

@@ -73,3 +73,33 @@ def test_data_changed_under_an_open_console_cannot_pass_until_an_officer_accepts
     result = evaluate(trusting.tested(load_ship(approved))[0], box.loaded())
     assert result.verdict == "pass"
     assert any("outside tolerance: full. Master accepted that on" in each for each in result.warnings)
+
+
+def test_a_change_while_she_is_being_read_or_a_figure_is_half_typed_cannot_pass(console, approved, monkeypatch):
+    monkeypatch.setattr(main_screen, "WATCH_S", 0.1)
+    ship = load_ship(approved)
+
+    async def typing(officer):
+        await officer.press("f3", "5")
+        (file := approved / "conditions" / "full.toml").write_text(file.read_text("utf-8") + "# seen", "utf-8")
+        await officer.sees("INCOMPLETE")
+        assert officer.app.main.focused.editor is not None
+
+    async def reading(officer):
+        await officer.sees("is not verified")
+
+    console(Session(ship, box.loaded()), typing)
+    ship = load_ship(approved)
+    lighten(approved)
+    console(Session(ship, box.loaded()), reading)
+
+
+def test_a_report_looks_at_her_files_first(console, approved):
+    async def story(officer):
+        lighten(approved)
+        assert (officer.session.result.verdict, (await officer.app.main.whole_result()).verdict) == (
+            "pass",
+            "incomplete",
+        )
+
+    console(Session(load_ship(approved), box.loaded()), story)

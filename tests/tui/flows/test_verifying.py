@@ -15,9 +15,11 @@ async def type_in(officer, title, button="Next", **texts):
     await officer.sees(title)
     for key, text in texts.items():
         officer.app.screen.query_one(f"#{key}").focus()
+        await officer.pilot.pause()
         await officer.press(*text)
     assert button in officer.screen
     officer.app.screen.query_one("#ok").focus()
+    await officer.pilot.pause()
     await officer.press("enter")
 
 
