@@ -6,6 +6,7 @@ SHIPS is a folder that holds sofia. The real command runs in a pseudo-terminal, 
 that it writes.
 """
 
+import contextlib
 import fcntl
 import os
 import pty
@@ -42,27 +43,31 @@ def press(terminal, keys, marker=b""):
     return painted_ms(terminal, since, marker)
 
 
-def session(sofia, columns, rows):
+@contextlib.contextmanager
+def console_in_a_terminal(arguments, size, marker):
+    """The terminal, once the marker is on it; and how long that took."""
     terminal, its_end = pty.openpty()
-    fcntl.ioctl(its_end, termios.TIOCSWINSZ, struct.pack("4H", rows, columns, 0, 0))
+    fcntl.ioctl(its_end, termios.TIOCSWINSZ, struct.pack("4H", *size[::-1], 0, 0))
     with tempfile.TemporaryDirectory() as home:
-        settings = {"LOADMASTER_HOME": home, "TERM": "xterm-256color", "COLORTERM": "truecolor"}
-        # She is opened without her test conditions, since two of them differ and the console would ask about that.
-        own = shutil.copytree(sofia, Path(home, "sofia"), ignore=shutil.ignore_patterns("conditions"))
-        command = [sys.executable, "-m", "loadmaster", "open", own, sofia / "conditions/1-homogeneous-departure.toml"]
-        since = time.perf_counter()
-        with subprocess.Popen(
-            command, stdin=its_end, stdout=its_end, stderr=its_end, env=os.environ | settings
-        ) as console:
+        settings = os.environ | {"LOADMASTER_HOME": home, "TERM": "xterm-256color", "COLORTERM": "truecolor"}
+        command, since = [sys.executable, "-m", "loadmaster", "open", *arguments], time.perf_counter()
+        with subprocess.Popen(command, stdin=its_end, stdout=its_end, stderr=its_end, env=settings) as console:
             try:
-                start_ms = painted_ms(terminal, since, b"Crew")
-                press(terminal, F3 + 3 * DOWN, b"Ballast")
-                edits_ms = []
-                for edit in range(EDITS):
-                    press(terminal, b"%d" % (20 + edit))
-                    edits_ms.append(press(terminal, b"\r", b"GM "))
+                yield terminal, painted_ms(terminal, since, marker)
             finally:
                 console.kill()
+
+
+def session(sofia, *size):
+    with tempfile.TemporaryDirectory() as scratch:
+        # She is opened without her test conditions, since two of them differ and the console would ask about that.
+        own = shutil.copytree(sofia, Path(scratch, "sofia"), ignore=shutil.ignore_patterns("conditions"))
+        arguments, edits_ms = [own, sofia / "conditions/1-homogeneous-departure.toml"], []
+        with console_in_a_terminal(arguments, size, b"Crew") as (terminal, start_ms):
+            press(terminal, F3 + 3 * DOWN, b"Ballast")
+            for edit in range(EDITS):
+                press(terminal, b"%d" % (20 + edit))
+                edits_ms.append(press(terminal, b"\r", b"GM "))
     return start_ms, edits_ms
 
 

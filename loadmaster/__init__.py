@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from loadmaster.files.store.conditions import load_condition, save_condition
     from loadmaster.model.cargo import Grade, Parcel
     from loadmaster.model.condition import Condition, HoldCargo, TankFill, Weight
+    from loadmaster.model.containers.container import Container
     from loadmaster.model.errors import LoadmasterError
     from loadmaster.model.result import Check, GzPoint, Result, StrengthPoint
     from loadmaster.model.ship import Ship
@@ -22,6 +23,7 @@ __version__ = VERSION
 __all__ = [
     "Check",
     "Condition",
+    "Container",
     "Grade",
     "GzPoint",
     "HoldCargo",
@@ -41,6 +43,7 @@ __all__ = [
 _MODULES = (
     "model.errors",
     "model.cargo",
+    "model.containers.container",
     "model.condition",
     "model.result",
     "files.store.conditions",

@@ -9,6 +9,7 @@ from loadmaster.engine import states
 from loadmaster.engine.calculation import calculate
 from loadmaster.model.about import PROGRAM
 from loadmaster.model.condition import Condition
+from loadmaster.model.container_stow import NO_CONTAINERS
 from loadmaster.model.cross_curves import STEPS_PER_DEGREE
 from loadmaster.model.damage import Case, Damage
 from loadmaster.model.figures import Figures, Righting
@@ -129,9 +130,10 @@ def _judged(figures: Figures) -> IntactResult:
         unexplained_t=drafts.unexplained_t if drafts else None,
         signature="unsigned" if condition.signature is None else "cancelled" if cancelled else "signed",
         seal=ship.seal.state,
+        containers=loading.stow.totals if loading.stow else NO_CONTAINERS,
         warnings=(*_signature_warnings(figures, checks, cancelled), *warnings(figures, checks)),
         gz=_whole_degrees(righting) if righting else (),
-        strength=read_outs(girder, limits) if girder and limits else (),
+        strength=read_outs(figures) if girder and limits else (),
         checks=checks,
         figures=figures,
     )

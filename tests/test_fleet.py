@@ -10,7 +10,7 @@ from loadmaster.files.ship.build_record import built_tables
 from loadmaster.files.ship.schemas import read_table
 from loadmaster.model.ship import Hydrostatics
 
-FLEET = ["general-cargo", "product-tanker", "bulk-carrier"]
+FLEET = ["general-cargo", "product-tanker", "bulk-carrier", "container-feeder"]
 
 
 @pytest.mark.parametrize("name", [*FLEET, "harbour-barge"])

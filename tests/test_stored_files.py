@@ -1,5 +1,6 @@
 """Files as each format stored them. They are never edited: every later release must still open them whole."""
 
+import shutil
 import tomllib
 from pathlib import Path
 
@@ -77,3 +78,14 @@ def test_a_record_of_test_conditions_and_a_folder_setting_of_format_1_open_whole
         stored = tomllib.loads(path.read_text(encoding="utf-8"))
         held = read_toml(path, kind).model_dump(exclude_unset=True)
         assert stored == {"format": 1} | {key: [*each] if type(each) is tuple else each for key, each in held.items()}
+
+
+def test_a_slot_plan_and_containers_of_format_1_open_whole(folder):
+    for name in "slots.csv", "rotation.toml":
+        shutil.copy(STORED / "format-1-containers" / name, folder)
+    ship, plan = load_ship(folder), documents.load(Plan, folder / "rotation.toml")
+    held = plan.model_dump(mode="json", exclude_unset=True)
+    assert tomllib.loads((folder / "rotation.toml").read_text(encoding="utf-8")) == {"format": 1} | held
+    voyage = follow(ship, plan, plan.condition)
+    assert [each.containers[:3] for each in (voyage.start, voyage.stages[-1].end)] == [(2, 3, 26.5), (1, 2, 30)]
+    assert (ship.slots.teu, voyage.start.check("stowage").status) == (10, "pass")

@@ -21,6 +21,7 @@ TABLE_USES = {
     "shifting_moments": 'GZ corrected for the real shift of liquids, with free_surface = "shift"',
     "hold_tables": "cargo by hold",
     "buoyancy": "buoyancy at the read-out points, in place of bonjean",
+    "slots": "containers by cell, with their stack limits",
     "frames": "positions by frame",
 }
 """What each table is used for, apart from checks."""

@@ -26,7 +26,7 @@ from loadmaster.rules.rule_sets import LISTED
 _PARTS: dict[str, type[Record]] = {"particulars": Particulars, "load_line": LoadLine, "conventions": Conventions}
 _YES_OR_NO = {"yes": "Yes", "no": "No"}
 
-_LESS_USUAL = ("tank_gauges", "shifting_moments", "buoyancy")
+_LESS_USUAL = ("tank_gauges", "shifting_moments", "buoyancy", "slots")
 """The tables of which a new ship gets no blank."""
 
 

@@ -24,6 +24,7 @@ COMMANDS = (
     "voyage",
     "arrival",
     "stowage",
+    "baplie",
     "ullage",
     "survey",
     "incline",

@@ -28,6 +28,9 @@ def find_missing_data(ship: Ship, condition: Condition, loading: Loading) -> Ite
         yield Unknown(
             f"The greatest free surface counts in {some(unknown)}, but no table gives its inertia. Import one."
         )
+    if loading.stow and (cells := [box.cell for box in loading.stow.unplaced]):
+        why = "Correct their cells." if ship.slots else "The ship has no slots.csv. Import her slot plan."
+        yield Unknown(f"The place of the containers in {some(cells)} is not known. {why}")
     timber = condition.timber
     wet = timber and (timber.absorbed_percent or condition.service == "sea")
     on_deck = [item.name for _, item in stowed_weights(loading) if item.vcg_m > ship.particulars.depth_m] if wet else []

@@ -2,6 +2,8 @@
 
 import re
 import tomllib
+from collections.abc import Iterator
+from functools import reduce
 from pathlib import Path
 from typing import Any
 
@@ -10,10 +12,15 @@ from pydantic import BaseModel
 from loadmaster.formats.text_files import read_text
 from loadmaster.formats.toml_limits import require_within_limits
 from loadmaster.model.about import PROGRAM
+from loadmaster.model.containers.container import MAX_CONTAINERS, Container
 from loadmaster.model.errors import EntryError, LoadmasterError, naming
 from loadmaster.model.validation import Model, validate
 
 FORMAT = 1
+LONG_LIST = 200
+
+_ENTRIES: dict[int, tuple[BaseModel, str]] = {}
+"""By the id of a record. The record is kept too, so that no other can get its id."""
 
 
 def read_toml(path: Path, model: type[Model], **defaults: object) -> Model:
@@ -36,9 +43,38 @@ def toml_text(record: BaseModel, terse: bool = False) -> str:
     """
     import tomli_w  # `check` never writes
 
-    data = record.model_dump(exclude_none=True, exclude_defaults=terse, warnings=False)
+    long = dict(_long_lists(record))
+    left_out: dict[str, Any] = {}
+    for *parents, name in long:
+        reduce(lambda table, key: table.setdefault(key, {}), parents, left_out)[name] = True
+    data = record.model_dump(exclude=left_out, exclude_none=True, exclude_defaults=terse, warnings=False)
+    text = tomli_w.dumps({"format": FORMAT} | (data if terse else _without_empty_tables(data)))
+    for (*parents, name), records in long.items():
+        reduce(lambda table, key: table.setdefault(key, {}), parents, data)[name] = records
     validate(type(record), data)
-    return tomli_w.dumps({"format": FORMAT} | (data if terse else _without_empty_tables(data)))
+    return text + "".join(
+        f"\n[[{'.'.join(keys)}]]\n{_entry_text(each)}" for keys, records in long.items() for each in records
+    )
+
+
+def _long_lists(record: BaseModel, *keys: str) -> Iterator[tuple[tuple[str, ...], tuple[BaseModel, ...]]]:
+    for key, value in record:
+        if isinstance(value, BaseModel):
+            yield from _long_lists(value, *keys, key)
+        elif isinstance(value, tuple) and len(value) > LONG_LIST and isinstance(value[0], Container):
+            yield (*keys, key), value
+
+
+def _entry_text(record: BaseModel) -> str:
+    """It is remembered, since a copy of unsaved work is written after every edit, and most boxes are as they were."""
+    import tomli_w
+
+    if (known := _ENTRIES.get(id(record))) is None:
+        if len(_ENTRIES) > 3 * MAX_CONTAINERS:
+            _ENTRIES.clear()
+        validate(type(record), data := record.model_dump(exclude_none=True, warnings=False))
+        known = _ENTRIES[id(record)] = record, tomli_w.dumps(data)
+    return known[1]
 
 
 def _without_empty_tables(data: dict[str, Any]) -> dict[str, Any]:

@@ -16,6 +16,7 @@ from loadmaster.model.cargo import (
     Temperature,
     same_name,
 )
+from loadmaster.model.containers.container import Containers, ContainerVoyage
 from loadmaster.model.fields import (
     GRAVITY_M_S2,
     SEA_WATER_T_M3,
@@ -258,6 +259,8 @@ class Condition(Record):
     weights: Annotated[tuple[Weight, ...], Field(max_length=MAX_WEIGHTS)] = ()
     parcels: Annotated[tuple[Parcel, ...], Field(max_length=MAX_PARCELS)] = ()
     """In the order in which they are stowed: in one place, each lies on those before it."""
+    containers: Containers = ()
+    voyage: ContainerVoyage | None = None
     grades: Annotated[tuple[Grade, ...], Field(max_length=MAX_GRADES)] = ()
     experience_factor: Annotated[Number, Field(ge=0.98, le=1.02)] | None = None
     """The vessel's experience factor (VEF): her figures over the shore's, on earlier voyages."""

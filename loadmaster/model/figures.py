@@ -7,6 +7,7 @@ import numpy as np
 
 from loadmaster.model.cargo import Grade, Parcel
 from loadmaster.model.condition import Condition, Weight, Zone
+from loadmaster.model.container_stow import Stow
 from loadmaster.model.damage import Damage
 from loadmaster.model.fields import SEA_WATER_T_M3
 from loadmaster.model.item import Item
@@ -91,7 +92,7 @@ class Loading:
     holds: tuple[HoldState, ...]
     weights: tuple[Item, ...]
     entries: tuple[Weight, ...]
-    """Each of `weights` as it was entered, but with the kind that it counts as. The parcels come last."""
+    """Each of `weights` as it was entered, but with the kind that it counts as. Then parcels, and then bays."""
     allowances: tuple[Item, ...]
     """Ice, and water in deck cargo."""
     deadweight: Item
@@ -100,6 +101,8 @@ class Loading:
     """The trim and heel at which the soundings were read."""
     shift: Shift | None = None
     """None if no tank is corrected by shifting moments."""
+    stow: Stow | None = None
+    """None if she has no containers."""
 
     @property
     def items(self) -> list[Item]:

@@ -6,6 +6,7 @@ from pydantic import BeforeValidator, Field, model_validator
 
 from loadmaster.model.cargo import MAX_PARCELS, Parcel, StowageFactor, Title
 from loadmaster.model.condition import Condition, TankFill, Weight, Zone
+from loadmaster.model.containers.container import MAX_CONTAINERS, Cell, Containers
 from loadmaster.model.fields import (
     Amount,
     Flag,
@@ -77,7 +78,10 @@ class Step(Record):
     remove: tuple[Name, ...] = ()
     """The names of weights and parcels. A parcel's label, which has its place, names only that one."""
     discharge_port: Name | None = None
-    """Every parcel for this port is discharged."""
+    """Every parcel and container for this port is discharged."""
+    discharge_cells: Annotated[tuple[Cell, ...], Field(max_length=MAX_CONTAINERS)] = ()
+    containers: Containers = ()
+    """Those that are loaded, once the others are off."""
     water_density_t_m3: WaterDensity | None = None
     load_line: Zone | None = None
     service: Service | None = None
@@ -149,6 +153,8 @@ class Plan(Record):
     """A port rotation, from which the steps follow."""
     parcels: Annotated[tuple[Parcel, ...], Field(max_length=MAX_PARCELS)] = ()
     """Those that come aboard during the rotation, each at its load port."""
+    containers: Containers = ()
+    """The same."""
 
     @model_validator(mode="after")
     def _starts_somewhere(self) -> Self:
@@ -156,6 +162,6 @@ class Plan(Record):
             raise ValueError("give either start (the name of a condition) or a [condition] table")
         if self.ports and self.steps:
             raise ValueError("give either [[ports]] or [[steps]]. The steps of a rotation follow from its ports")
-        if self.parcels and not self.ports:
-            raise ValueError("[[parcels]] are loaded at their ports, so give [[ports]] too. A step has its own parcels")
+        for key in (key for key in ("parcels", "containers") if getattr(self, key) and not self.ports):
+            raise ValueError(f"[[{key}]] are loaded at their ports, so give [[ports]] too. A step has its own {key}")
         return self

@@ -1,9 +1,10 @@
 """The result of `evaluate`. Its names are those of the JSON result, and what is unknown is None."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, field
 from typing import Literal, NamedTuple
 
+from loadmaster.model.container_stow import ContainerTotals
 from loadmaster.model.figures import Figures
 from loadmaster.model.levers import HeelingLever
 from loadmaster.model.ship import SealState
@@ -82,9 +83,7 @@ class GzPoint(NamedTuple):
     gz_m: float
 
 
-class StrengthPoint(NamedTuple):
-    """A read-out point. Each limit has the sign of its load."""
-
+class _ReadOut(NamedTuple):
     frame: str
     x_m: float
     shear_kn: float
@@ -92,6 +91,20 @@ class StrengthPoint(NamedTuple):
     bending_knm: float
     bending_limit_knm: float
     shear_corrected_kn: float | None = None
+
+
+class StrengthPoint(_ReadOut):
+    """A read-out point. Each limit has the sign of its load.
+
+    Torsion is no part of the tuple, whose length was released. It is calculated when it is first read.
+    """
+
+    torsion_at_knm: Callable[[float], float] | None = None
+    torsion_limit_knm: float | None = None
+
+    @property
+    def torsion_knm(self) -> float | None:
+        return self.torsion_at_knm(self.x_m) if self.torsion_at_knm else None
 
 
 @dataclass(frozen=True, slots=True)
@@ -124,6 +137,7 @@ class IntactResult:
     unexplained_t: float | None
     signature: SignatureState
     seal: SealState
+    containers: ContainerTotals
     warnings: tuple[str, ...]
     gz: tuple[GzPoint, ...] = field(repr=False)
     strength: tuple[StrengthPoint, ...] = field(repr=False)

@@ -90,6 +90,19 @@ class Coamings(Record):
     height_m: Annotated[Number, Field(ge=0, le=5)]
 
 
+class ContainerData(Record):
+    vcg_percent: Annotated[Number, Field(ge=30, le=60)] | None = None
+    """The height of a box's centre of gravity, as a percentage of its own. By default 50."""
+    twistlock_m: Annotated[Number, Field(ge=0, le=0.2)] = 0.025
+    """What lies between two boxes on deck."""
+    call_sign: Name | None = None
+    imo_number: Annotated[str, Field(pattern=r"^[0-9]{7}$")] | None = None
+
+    @property
+    def vcg_share(self) -> float:
+        return (self.vcg_percent or 50.0) / 100
+
+
 class Deck(Record):
     """A surface on which cargo stands."""
 
@@ -181,6 +194,7 @@ class RuleData(Record):
     icing: IcedSurfaces | None = None
     passengers: Passengers | None = None
     coamings: Coamings | None = None
+    containers: ContainerData = Field(default_factory=ContainerData)
     decks: Annotated[tuple[Deck, ...], Field(max_length=200)] = ()
     wells: Annotated[tuple[Well, ...], Field(max_length=50)] = ()
     hold_limits: Annotated[tuple[HoldLimit, ...], Field(max_length=200)] = ()

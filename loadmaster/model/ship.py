@@ -9,6 +9,7 @@ from typing import Annotated, Literal, NamedTuple, Self
 from pydantic import Field, model_validator
 
 from loadmaster.model.axes import Axes
+from loadmaster.model.containers.slots import SlotPlan
 from loadmaster.model.cross_curves import CrossCurves
 from loadmaster.model.damage import Subdivision
 from loadmaster.model.errors import EntryError
@@ -198,6 +199,8 @@ class Ship:
     frames: Frames | None
     unconfirmed: tuple[str, ...]
     """A sentence for each thing that an import guessed, and that nobody has confirmed."""
+    slots: SlotPlan | None = None
+    has_torsion_limits: bool = False
     subdivision: Subdivision | None = None
     """Read with her only if she has a damage.toml."""
     file_times: frozenset[tuple[str, int, int]] | None = None

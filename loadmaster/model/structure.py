@@ -113,6 +113,8 @@ class StrengthLimits:
     x_m: Array
     shear_kn: tuple[Array, Array]
     bending_knm: tuple[Array, Array]
+    torsion_knm: Array | None = None
+    """The same either way."""
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,11 +9,12 @@ import numpy as np
 from numpy.typing import ArrayLike
 
 from loadmaster.engine.floating import key_of
+from loadmaster.engine.strength.torsion import torsion_knm
 from loadmaster.model.figures import Girder
 from loadmaster.model.result import Result
 from loadmaster.model.ship import Ship
 from loadmaster.model.tables import Array
-from loadmaster.model.unknown import Unknown, attempt, known, need
+from loadmaster.model.unknown import Unknown, UnknownError, attempt, known, need
 from loadmaster.report import words
 from loadmaster.rules.stability.dynamic import area_curve
 from loadmaster.rules.stability.limit_curve import limit_line
@@ -126,6 +127,13 @@ def bending_chart(result: Result) -> Chart:
     girder, limits = need(result.figures.girder), known(result.figures.strength_limits)
     unit = words.force_units(result.figures.ship).moment
     return _girder_chart(result, "Bending, hog up", unit, girder.bending_knm, limits.bending_knm if limits else None)
+
+
+def torsion_chart(result: Result) -> Chart:
+    if (limit_knm := need(result.figures.strength_limits).torsion_knm) is None:
+        raise UnknownError("She has no limits for torsion.")
+    unit = words.force_units(result.figures.ship).moment
+    return _girder_chart(result, "Torsion", unit, torsion_knm(result.figures), (-limit_knm, limit_knm))
 
 
 def load_chart(result: Result) -> Chart:

@@ -11,10 +11,11 @@ from typing import Literal, NamedTuple, get_args
 
 import numpy as np
 
-from loadmaster.model.cargo import Colour, Parcel, same_name
+from loadmaster.model.cargo import Colour, same_name
 from loadmaster.model.condition import Weight
+from loadmaster.model.container_stow import BayWeight
 from loadmaster.model.damage import Compartment
-from loadmaster.model.figures import StowedParcel, TankState
+from loadmaster.model.figures import Figures, StowedParcel, TankState
 from loadmaster.model.item import Item
 from loadmaster.model.result import IntactResult
 from loadmaster.model.ship import Ship
@@ -98,15 +99,17 @@ def drawing(result: IntactResult, view: View, selection: Selection | None = None
     }
     return picture._replace(
         drafts_m=(aft_m, fore_m) if picture.drafts_m and aft_m is not None and fore_m is not None else None,
-        colours=(*port_colours(result.figures.condition.parcels).items(), *grades.items()),
+        colours=(*port_colours(result.figures).items(), *grades.items()),
     )
 
 
-def port_colours(parcels: Iterable[Parcel]) -> dict[str, Colour]:
+def port_colours(figures: Figures) -> dict[str, Colour]:
     """A colour for each discharge port. It follows from the name, so that it seldom changes as other cargo leaves."""
     palette: tuple[Colour, ...] = get_args(Colour)
     colours: dict[str, Colour] = {}
-    for port in sorted({each.discharge_port for each in parcels if each.discharge_port}, key=str.casefold):
+    ports = {each.discharge_port for each in figures.condition.parcels if each.discharge_port}
+    ports.update(*(bay.ports for bay in figures.loading.stow.bays.values()) if figures.loading.stow else ())
+    for port in sorted(ports, key=str.casefold):
         if not any(same_name(port, other) for other in colours):
             first = zlib.crc32(port.casefold().encode(errors="replace")) % len(palette)
             colours[port] = min((*palette[first:], *palette[:first]), key=[*colours.values()].count)
@@ -117,8 +120,8 @@ def _kind(state: TankState) -> str:
     return (state.grade and state.grade.colour) or _KINDS.get(state.space.contents, state.space.contents)
 
 
-def _parcel_kind(parcel: Parcel, colours: Mapping[str, Colour]) -> str:
-    return next((colour for name, colour in colours.items() if same_name(name, parcel.discharge_port)), "hold")
+def _port_kind(port: str | None, colours: Mapping[str, Colour]) -> str:
+    return next((colour for name, colour in colours.items() if same_name(name, port)), "hold")
 
 
 def flooded_drawing(
@@ -173,8 +176,10 @@ def plan_showing(ship: Ship, selection: Selection | None) -> View:
 def _spaces(result: IntactResult, view: View, selection: Selection | None) -> list[Patch]:
     """The patches for tanks and holds. Each view is a cut, and what lies nearest the cut is painted last."""
     ship, loading = result.figures.ship, result.figures.loading
-    colours = port_colours(result.figures.condition.parcels)
-    on_top = {each.hold: _parcel_kind(each.parcel, colours) for each, _ in loading.parcels if view != "profile"}
+    colours = port_colours(result.figures)
+    on_top = {
+        each.hold: _port_kind(each.parcel.discharge_port, colours) for each, _ in loading.parcels if view != "profile"
+    }
     states: list[tuple[Space, str, float, float]] = [
         (s.space, on_top.get(s.space.id, "hold"), s.percent, s.depth_m) for s in loading.holds
     ]
@@ -217,14 +222,19 @@ def _hatches(result: IntactResult, view: View) -> list[Patch]:
 def _weights(result: IntactResult, view: View, selection: Selection | None) -> list[Patch]:
     """The patches for weights and parcels. A plan shows those on deck. Weights at the same spot are drawn once."""
     ship, loading, patches = result.figures.ship, result.figures.loading, {}
-    colours, depth_m = port_colours(result.figures.condition.parcels), ship.particulars.depth_m
+    colours, depth_m = port_colours(result.figures), ship.particulars.depth_m
     for number, (weight, item) in enumerate(zip(loading.entries, loading.weights, strict=True)):
         selected, kind, label, detail = selection == ("weight", str(number)), "weight", "", f"{item.mass_t:.0f} t"
         on_deck = item.vcg_m > depth_m and weight.kind in (None, "cargo", "timber")
         if isinstance(weight, StowedParcel):
             port, label, on_deck = weight.parcel.discharge_port, weight.parcel.name, on_deck and not weight.hold
-            kind = _parcel_kind(weight.parcel, colours)
+            kind = _port_kind(weight.parcel.discharge_port, colours)
             detail = ", ".join(filter(None, [detail, port]))
+        elif isinstance(weight, BayWeight):
+            kind, on_deck = _port_kind(weight.port, colours), weight.level == "deck"
+            label = weight.name.split()[1] * on_deck
+            if weight.level is None:
+                continue
         if selected or (item.mass_t > 0 and (view == "profile" or (on_deck and view == "upper plan"))):
             box = _outline_of(ship, weight, item, view)
             patch = Patch(kind, box, box, label or weight.name * on_deck, selected, True, detail)
@@ -242,7 +252,7 @@ def _outline_of(ship: Ship, weight: Weight, item: Item, view: View) -> Box:
     if view != "profile":
         half_m = min(weight.breadth_m or 0.1 * size.depth_m, 1.5 * size.breadth_m) / 2
         return Box(aft_m, fore_m, -item.tcg_m - half_m, -item.tcg_m + half_m)
-    if isinstance(weight, StowedParcel):
+    if isinstance(weight, StowedParcel | BayWeight):
         return Box(aft_m, fore_m, weight.base_m, weight.base_m + weight.height_m)
     if weight.top_m and not weight.jib_head_m:
         floor_m = size.depth_m if item.vcg_m > size.depth_m else 0.0

@@ -3,6 +3,7 @@
 from loadmaster.model.errors import some
 from loadmaster.model.ship import Ship
 from loadmaster.model.unknown import known
+from loadmaster.rules.containers.stowage import NOT_JUDGED
 
 TRIM = {"vertical": "with G on the vertical through B", "lcb": "by LCB = LCG"}
 DRAFT_AT = {"midship": "amidships", "lcf": "at the LCF"}
@@ -25,6 +26,8 @@ def in_words(ship: Ship) -> str:
         parts.append(f"The greatest free surface always counts in {some(always, 8)}")
     if buoyancy := known(ship.buoyancy):
         parts.append(f"Strength is from her {buoyancy.title}")
+    if ship.slots:
+        parts += [f"A container's VCG is at {100 * ship.data.containers.vcg_share:g} % of its height", NOT_JUDGED]
     return f"{'. '.join(parts)}."
 
 

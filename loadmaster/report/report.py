@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import TYPE_CHECKING, NamedTuple
 
 from loadmaster.model.about import PROGRAM
+from loadmaster.model.figures import Figures
 from loadmaster.model.result import Verdict
 from loadmaster.model.ship import Ship
 from loadmaster.report import methods, words
@@ -27,6 +28,8 @@ class Report(NamedTuple):
     signers: Sequence[str] = ()
     landscape: bool = False
     drawings: "Sequence[tuple[str, Drawing]]" = ()
+    bay_plans: Figures | None = None
+    """The condition whose bays a PDF draws."""
     csv_title: str | None = None
     """The title in a CSV, if it differs. See `Section.csv_title`."""
 

@@ -35,7 +35,8 @@ _USUAL_RULE_SETS = {
     "strength": "shear and bending",
 }
 _GM_CHECK_IDS = ("gm", "timber-gm", "fishing-gm", "grain-gm", "limit-curve")
-_DIGITS = {"m": 3, "m·rad": 4, "°": 1, "%": 1, "t": 1, "kN": 0, "kN·m": 0, "t·m": 0, "N/mm²": 1}
+_ENTRY_CHECK_IDS = "capacity", "stowage", "observed-mass"
+_DIGITS = {"m": 3, "m·rad": 4, "°": 1, "%": 1, "t": 1, "kN": 0, "kN·m": 0, "t·m": 0, "N/mm²": 1, "faults": 0}
 # Control characters could redraw a terminal, and direction overrides could reorder the figures beside a name.
 _CONTROLS = re.compile("[\x00-\x1f\x7f-\x9f\u2028-\u202e\u2066-\u2069\ufffe\uffff]")
 
@@ -180,6 +181,8 @@ def check_summary(check: Check) -> str:
     """A check in one line, like "Fluid GM 0.102 m, needs 0.150 m"."""
     if check.actual is None:
         return f"{check.title}: {check.note}"
+    if check.unit == "faults" and check.where:
+        return f"{check.title}: {check.where}" + f", and {check.actual - 1:.0f} more" * (check.actual > 1)
     digits = check_digits(check)
     limit = f"{'needs' if check.bound == 'at least' else 'limit'} {quantity(check.limit, check.unit, digits)}"
     where = f", {check.where}" if check.where else ""
@@ -194,7 +197,7 @@ def governing_check(result: IntactResult) -> Check:
     by_status = {status: [check for check in result.checks if check.status == status] for status in STATUS_WORDS}
     if failing := by_status["fail"]:
         # A wrong entry or a negative GM causes other failures, so it is named first.
-        first = [c for c in failing if c.id in ("capacity", "observed-mass") or (result.loll and c.id in _GM_CHECK_IDS)]
+        first = [c for c in failing if c.id in _ENTRY_CHECK_IDS or (result.loll and c.id in _GM_CHECK_IDS)]
         return first[0] if first else min(failing, key=lambda c: (c.id.startswith("owner"), c.relative_margin))
     if by_status["not-assessed"]:
         return by_status["not-assessed"][0]

@@ -8,6 +8,7 @@ from loadmaster.model.figures import Figures
 from loadmaster.model.result import Check
 from loadmaster.model.rule_data import OwnerLimit, RuleData
 from loadmaster.rules import common_checks, departure, owner
+from loadmaster.rules.containers import stowage
 from loadmaster.rules.criterion import Criterion, RuleSet
 from loadmaster.rules.drafts import booklet_limits, load_line, marpol_ballast, port, visibility
 from loadmaster.rules.least_gm import RequiredGm, least_gm
@@ -24,7 +25,7 @@ from loadmaster.rules.stability import (
     weather,
     wide_hulls,
 )
-from loadmaster.rules.strength import hold_mass, local_loads, shear_and_bending, stress
+from loadmaster.rules.strength import hold_mass, local_loads, shear_and_bending, stress, torsion
 
 RULE_SETS: dict[str, RuleSet] = {
     "general": general.RULES,
@@ -40,6 +41,8 @@ RULE_SETS: dict[str, RuleSet] = {
     "damage": damage.RULES,
     "load-line": load_line.RULES,
     "strength": shear_and_bending.RULES,
+    "torsion": torsion.RULES,
+    "stowage": stowage.RULES,
     "grain": grain.RULES,
     "lifting": lifting.RULES,
     "stress": stress.RULES,

@@ -24,7 +24,7 @@ from loadmaster.rules.rule_sets import CHECKS
 MAX_GOALS = 6
 
 Text = Annotated[str, Field(min_length=1, max_length=3000)]
-Part = Literal["ballast", "tanks", "holds", "weights", "positions", "setting"]
+Part = Literal["ballast", "tanks", "holds", "weights", "positions", "cells", "setting"]
 Figure = Literal[
     "gm_fluid_m",
     "list_deg",

@@ -2,6 +2,7 @@
 
 import contextlib
 import math
+from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Literal, NamedTuple
 
@@ -24,6 +25,7 @@ _PARTS = {
     "holds": "the cargo in her holds",
     "weights": "the masses of weights",
     "positions": "which weights she has and where",
+    "cells": "where her containers are",
     "setting": "the water, zone and limits",
 }
 
@@ -249,12 +251,20 @@ def _changed_parts(start: Result, now: Result) -> set[str]:
     differs = {
         "holds": [s.item.mass_t for s in start.figures.loading.holds]
         != [s.item.mass_t for s in now.figures.loading.holds],
-        "weights": _weights(old, "mass_t") != _weights(new, "mass_t") or old.parcels != new.parcels,
+        "weights": _weights(old, "mass_t") != _weights(new, "mass_t")
+        or old.parcels != new.parcels
+        or _boxes(old) != _boxes(new),
+        "cells": Counter(old.containers) != Counter(new.containers),
         "positions": _weights(old, *_POSITION_KEYS) != _weights(new, *_POSITION_KEYS),
         "setting": any(getattr(old, key) != getattr(new, key) for key in SETTINGS),
         "observed": old.observed != new.observed,
     }
     return parts | {part for part, is_so in differs.items() if is_so}
+
+
+def _boxes(condition: Condition) -> Counter[tuple[object, ...]]:
+    """Her containers, wherever they are."""
+    return Counter(tuple(value for key, value in box if key != "cell") for box in condition.containers)
 
 
 def _weights(condition: Condition, *keys: str) -> list[str]:

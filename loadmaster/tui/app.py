@@ -53,7 +53,10 @@ COMMANDS = {
     "app.help": ("Help", "F1"),
     "app.quit": ("Quit", "Ctrl+Q"),
 } | {
-    f"page('{page.name}')": (f"Go to {page.name}", f"{(page.key or '').upper()}, or Shift+{page.letter}")
+    f"page('{page.name}')": (
+        f"Go to {page.name}",
+        f"{page.key.upper()}, or Shift+{page.letter}" if page.key else f"Shift+{page.letter}",
+    )
     for page in PAGES
 }
 """The palette's titles and hints, by their actions on the main screen."""

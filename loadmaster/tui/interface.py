@@ -43,6 +43,8 @@ class PageSpec(NamedTuple):
     """Ctrl+P lists its keys that have a tooltip from every page, and not only while it is open."""
     css: str = ""
     """Its own styles, which are added to console.tcss."""
+    applies: Callable[[Session], bool] = lambda _: True
+    """Whether it has a tab for this ship and condition."""
 
 
 class ConsoleScreen(Protocol):

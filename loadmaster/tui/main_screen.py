@@ -146,7 +146,8 @@ class MainScreen(Screen[None]):
         for sheet in (page for spec in PAGES if isinstance(page := self.page_named(spec.name), Sheet)):
             sheet.reload(from_the_top=True)
         tanker = not session.ship.holds and any(tank.contents == "cargo" for tank in session.ship.tanks.values())
-        self.go_to("tanks" if tanker and self.page.id == "cargo" else self.page_spec.name)
+        name = self.page_spec.name if self.page_spec.applies(session) else "cargo"
+        self.go_to(name if name != "cargo" else "tanks" if tanker else "bays" if session.ship.slots else name)
         self.show(message)
 
     def show(self, message: Change | str | None = None) -> None:
@@ -155,6 +156,9 @@ class MainScreen(Screen[None]):
         self.back_up()
         if is_pending(result):
             self.run_worker(self._with_damage_cases())
+        with_tabs = self._pages_with_tabs()
+        for tab, spec in zip(self.query_one(Tabs).query(Tab), PAGES, strict=True):
+            tab.display = spec in with_tabs
         strip = self.query_one(ResultsStrip)
         strip.save_state = self.save_state()
         for view in (strip, self.query_one("#drawing", ShipView), *self.query_one("#side").query(Painted)):
@@ -265,7 +269,11 @@ class MainScreen(Screen[None]):
         self.go_to(page)
 
     def action_turn(self, step: int) -> None:
-        self.go_to(PAGES[(PAGES.index(self.page_spec) + step) % len(PAGES)].name)
+        pages = self._pages_with_tabs()
+        self.go_to(pages[(pages.index(self.page_spec) + step) % len(pages)].name)
+
+    def _pages_with_tabs(self) -> list[PageSpec]:
+        return [page for page in PAGES if page.applies(self.session) or page is self.page_spec]
 
     def action_undo(self) -> None:
         self.show_undone(self.session.undo())

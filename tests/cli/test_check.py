@@ -80,6 +80,8 @@ def test_json_has_its_promised_keys_and_equals_the_api(run, ship, files):
         "bending_knm",
         "bending_limit_knm",
         "shear_corrected_kn",
+        "torsion_knm",
+        "torsion_limit_knm",
     }
     assert set(data["checks"][0]) == {"id", "title", "rule", "status", "actual", "limit", "margin", "unit", "note"}
 

@@ -164,7 +164,7 @@ def test_every_published_rule_says_what_it_leaves_out(ship):
     assert (
         evaluate(ship, box.loaded())
         .check("bending")
-        .note.endswith("Not checked: torsion, sloshing, and a flooded hold.")
+        .note.endswith("Not checked: torsion unless she has limits for it, sloshing, and a flooded hold.")
     )
 
 

@@ -20,7 +20,7 @@ def test_every_page_uses_only_characters_that_the_old_console_has(console, monke
     ship, screens = load_ship("general-cargo"), []
 
     async def story(officer):
-        for keys in (*([page.key] for page in PAGES), ["f1"], ["escape", "w"], ["escape", "ctrl+o"]):
+        for keys in (*([page.key or page.letter] for page in PAGES), ["f1"], ["escape", "w"], ["escape", "ctrl+o"]):
             await officer.press(*keys)
             screens.append(officer.screen)
 

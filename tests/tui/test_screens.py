@@ -13,7 +13,7 @@ from tests import box
 @pytest.mark.parametrize("size", [(80, 24), (200, 50)], ids=["80x24", "200x50"])
 def test_pages(console, snapshot, size):
     async def story(officer):
-        for page in PAGES:
+        for page in (each for each in PAGES if each.key):
             await officer.press(page.key)
             await officer.sees("Undo")
             assert "\n".join(line.rstrip() for line in officer.screen.splitlines()) == snapshot(name=page.name)
@@ -30,7 +30,7 @@ def test_pages(console, snapshot, size):
 @pytest.mark.parametrize("size", [(20, 6), (45, 14), (120, 30)])
 def test_a_ship_with_one_table_in_any_window(console, make_ship, size):
     async def story(officer):
-        for key in (page.key for page in PAGES):
+        for key in (page.key or page.letter for page in PAGES):
             await officer.press(key, "down", "end", "f", *["escape"] * (key == "f12"))
             assert "INCOMPLETE" in officer.screen
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from loadmaster.booklet.audit import cross_curves, hydrostatics, strength, tanks_and_holds
 from loadmaster.booklet.audit.findings import AuditedTable, AuditFinding
+from loadmaster.booklet.audit.slots import audit_slots
 from loadmaster.booklet.audit.smoothness import Curves
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.booklet.physics.laws import compare
@@ -67,6 +68,7 @@ def audit_tables(ship: ShipFile, tables: dict[str, Rows]) -> list[AuditFinding]:
                 audit_table(audited[name])
         found = [finding for table in audited.values() for finding in table.found]
         found += _lightship_trim(ship, upright) if upright and "lcb_m" in upright.rows else []
+    found += audit_slots(tables["slots"], ship) if "slots" in tables else []
     corrected = {name: table.rows for name, table in audited.items()}
     for name, rows in corrected.items():
         # One wrong column breaks several laws, so only the first is reported for each tank or table.

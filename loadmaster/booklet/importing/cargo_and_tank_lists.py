@@ -8,6 +8,7 @@ from typing import Any, NamedTuple, get_args
 import numpy as np
 
 from loadmaster.booklet.importing.choices import Choices
+from loadmaster.booklet.importing.containers.stowage_plan import with_plan
 from loadmaster.booklet.importing.find_tables.cell_grids import Files
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.make_tables.derived_columns import derive_keys
@@ -65,6 +66,10 @@ def enter_list(ship: Ship, condition: Condition, kind: str, paths: Sequence[Path
 
     Weights are added to those already there. A tank or hold in the list is replaced, and the others do not change.
     """
+    if kind == "containers":
+        changed, boxes = with_plan(ship, condition, paths, choices, summary := ImportSummary())
+        entries = Condition().model_copy(update={"containers": boxes})
+        return EnteredList(LISTS[kind].title, summary, entries, evaluate(ship, changed))
     job = ImportJob.of(LISTS[kind], Files(paths), ship.folder, read_ship_file(ship.folder), choices)
     records = read_records(job)
     if not len(records):

@@ -56,6 +56,7 @@ OPTIONS = {
         "baseline|waterline|half-draft|underwater-centre", "What the centre of the windage area is measured from."
     ),
     "assumed-kg": Option("METRES", "The KG that the file's cross curves assume. It is 0 for KN, and KM for MS."),
+    "add": Option("", "Add these containers to those aboard. Without it, they take their place."),
     "insist": Option("", "Write the table even if physics contradicts it."),
 }
 

@@ -29,6 +29,8 @@ class Spec(NamedTuple):
     """Those of `needs` without which the table still serves for draft surveys."""
     aliases: tuple[tuple[str, str], ...] = ()
     """Headings that mean one of its quantities in this table only, each with that quantity."""
+    marks_a_row: str = "(?!)"
+    """A pattern for a cell that makes its row one of the table's, whatever figures the row lacks."""
 
     @property
     def page_group(self) -> str:
@@ -209,11 +211,10 @@ SPECS = {
     ),
     "strength_limits": Spec(
         "Strength limits",
-        ("hog", "sag", "shear_min", "shear_max", "bending", "service", "frame", "x_m"),
+        ("torsion", "hog", "sag", "shear_min", "shear_max", "bending", "service", "frame", "x_m"),
         ("x_m", "frame"),
         ("x_m", "shear_min", "shear_max", "sag", "hog"),
         "service",
-        excluded=r"torsion|torque|扭矩",
         aliases=(("station (m)", "x_m"),),
         called=r"strength|shear|bending|прочност|强度",
     ),
@@ -223,6 +224,17 @@ SPECS = {
         ("frame", "from_frame"),
         ("frame", "x_m"),
         called=r"\bframes?\b|cuaderna|шпац|肋",
+    ),
+    "slots": Spec(
+        "Slot plan",
+        (
+            *("bottom_tier", "top_tier", "bay", "row", "tier", "level", "reefer_tiers", "max_20_t", "max_40_t"),
+            *("lcg_m", "tcg_m", "base_m", "vcg_m", "max_height_m", "max_t", "length_ft", "cell"),
+        ),
+        ("lcg_m",),
+        ("bay|cell", "row|cell", "bottom_tier|tier|cell", "lcg_m", "tcg_m", "base_m|vcg_m"),
+        is_list=True,
+        called=r"slot|stack|\bbays?\b",
     ),
     "tanks": Spec(
         "List of tanks",
@@ -271,5 +283,17 @@ TANK_LIST = Spec(
     is_list=True,
     excluded=r"\b(cap\w*|max\w*)\b|100|舱容",
 )
-LISTS = {"cargo": CARGO_LIST, "tanks": TANK_LIST}
+CONTAINER_LIST = Spec(
+    "Containers",
+    (
+        *("bay", "row", "tier", "cell", "mass_t", "un_number", "dangerous", "temperature_c", "over_height_m"),
+        *("load_port", "discharge_port", "operator", "size_type", "full_or_empty", "number"),
+    ),
+    ("mass_t",),
+    ("cell|bay", "cell|row", "cell|tier", "size_type", "mass_t"),
+    is_list=True,
+    excluded=r"\b(tare|net|payload)\b",
+    marks_a_row=r"\d{5,7}|\d{1,3}([-./ ]\d\d){2}|[A-Z]{4} ?\d{6}-?\d|[24L][0-9][A-Z][0-9A-Z]",
+)
+LISTS = {"cargo": CARGO_LIST, "tanks": TANK_LIST, "containers": CONTAINER_LIST}
 """The lists that can be entered into a condition."""

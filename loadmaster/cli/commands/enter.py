@@ -40,7 +40,7 @@ def command(
     output: str,
     **options: Any,
 ) -> None:
-    """Enter a cargo list or a tank list from a spreadsheet into a condition.
+    """Enter a list of cargo, tanks or containers into a condition. Containers may come as a BAPLIE file.
 
     The exit code is that of the verdict, and the condition is written whatever the verdict is.
     """

@@ -33,7 +33,7 @@ class _Settings(NamedTuple):
 @click.argument("names", metavar="[TABLE] FILE...", nargs=-1, required=True)
 @click.option("--add", is_flag=True, help="Keep existing trims or stations that are not in the files.")
 @click.option("--save-recipe", metavar="NAME|FILE", help="Keep these options and answers for files of the same shape.")
-@reading_options()
+@reading_options(leave_out=("add",))
 def command(ship_name: str, names: tuple[str, ...], add: bool, save_recipe: str | None, **options: Any) -> None:
     """Import the tables of the ship's booklet from spreadsheets or text.
 

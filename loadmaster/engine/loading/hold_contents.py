@@ -5,6 +5,7 @@ from typing import NamedTuple
 from loadmaster.engine.loading.cargo import STOWED
 from loadmaster.engine.loading.parcels import surface_m
 from loadmaster.model.condition import Weight
+from loadmaster.model.container_stow import BayWeight
 from loadmaster.model.figures import HoldState, Loading, StowedParcel
 from loadmaster.model.item import Item
 from loadmaster.model.ship import Ship
@@ -34,6 +35,7 @@ def hold_of(ship: Ship, weight: Weight, item: Item) -> str | None:
         return weight.hold
     if (
         (weight.kind or "cargo") not in STOWED
+        or isinstance(weight, BayWeight)
         or weight.jib_head_m
         or weight.missing
         or item.vcg_m >= ship.particulars.depth_m

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import replace
 
+from loadmaster.engine.containers.stow import stow_containers
 from loadmaster.engine.loading import free_surface, oil, soundings
 from loadmaster.engine.loading.holds import hold_with
 from loadmaster.engine.loading.parcels import stow
@@ -34,15 +35,17 @@ def weigh(ship: Ship, condition: Condition, attitude: Attitude) -> Loading:
     holds, parcels = stow(ship, condition, holds) if condition.parcels else (holds, ())
     entered = *condition.weights, *parcels
     weights = tuple(_place_weight(ship, weight, number) for number, weight in enumerate(entered, 1))
+    boxes = stow_containers(ship, condition.containers) if condition.containers else None
+    weights += boxes.items if boxes else ()
     items = [*(tank.item for tank in tanks), *(hold.item for hold in holds), *weights]
     deadweight, total = combine("Deadweight", items), combine("Displacement", [ship.lightship, *items])
     if total.mass_t < ship.lightship.mass_t / 2:
         raise EntryError("weights", "the weight that is marked as missing is more than is aboard. Remove it.")
     if not all(math.isfinite(figure) for figure in total[1:]):
         raise EntryError("", "a mass or a position is not a number. Correct it.")
-    entries = _as_counted(ship, entered, total.mass_t)
+    entries = _as_counted(ship, entered, total.mass_t) + (boxes.weights if boxes else ())
     shift = free_surface.shift_of(tanks) if ship.methods.free_surface == "shift" else None
-    return Loading(tanks, holds, weights, entries, (), deadweight, total, attitude, shift)
+    return Loading(tanks, holds, weights, entries, (), deadweight, total, attitude, shift, boxes)
 
 
 def _as_counted(ship: Ship, weights: tuple[Weight, ...], displacement_t: float) -> tuple[Weight, ...]:

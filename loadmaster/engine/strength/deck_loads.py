@@ -11,6 +11,7 @@ from loadmaster.engine.loading.allowances import pipe_water_t_m3, timber_water_p
 from loadmaster.engine.loading.cargo import STOWED, bulk_name, standing_m, stowed_weights, weights_of
 from loadmaster.engine.strength.girder import spread
 from loadmaster.model.condition import Weight
+from loadmaster.model.container_stow import BayWeight
 from loadmaster.model.figures import Figures, HoldState
 from loadmaster.model.item import Item
 from loadmaster.model.rule_data import Deck
@@ -78,7 +79,8 @@ def deck_loads(figures: Figures) -> DeckLoads:
     may be rigid, so the hatch is also taken to bear all of it.
     """
     ship, condition = figures.ship, figures.condition
-    pairs = stowed_weights(figures.loading)
+    # Containers in cells stand on sockets, for which their stack weights are checked.
+    pairs = [pair for pair in stowed_weights(figures.loading) if not isinstance(pair[0], BayWeight)]
     pairs += [pair for pair in weights_of(figures.loading, "stores", "ballast", "unexplained") if _bears(*pair)]
     wet = 1 + max(timber_water_percent(ship, condition)) / 100
     pipes_t_m3 = pipe_water_t_m3(ship, condition, known(figures.in_port.position))

@@ -38,20 +38,20 @@ class Strips(NamedTuple):
 def girder_loads(ship: Ship, loading: Loading, position: FloatingPosition, water_density_t_m3: float) -> Girder:
     """The shear force and bending moment curves, at the waterline where her buoyancy balances the weights."""
     buoyancy = need(ship.buoyancy)
-    blocks = _with_deadweight(_lightship(ship), loading)
+    blocks = weight_blocks(ship, loading)
     mass_t = float(blocks.mass_t.sum())
     lcg_m = float(blocks.mass_t @ blocks.lcg_m) / mass_t
     weight = spread(blocks)
     x_m = np.concatenate([weight.aft_m, weight.fore_m, _fixed_points_m(ship)])
     x_m.sort()
     x_m = np.concatenate([x_m[:1], x_m[1:][x_m[1:] > x_m[:-1]]])  # np.unique would import numpy.ma, which is slow
-    weight_t, weight_tm = _integrate(weight, x_m)
+    weight_t, weight_tm = integrate(weight, x_m)
 
     def carried_by(own: Buoyancy, amended: Girder | None) -> Girder:
         draft_mid_m, trim_m, areas_m2 = _balance(own, mass_t / water_density_t_m3, lcg_m, position)
         support_t_m, (aft, fore, _) = areas_m2 * water_density_t_m3, _slices(own)
         strips = Strips(own.x_m[aft], own.x_m[fore], support_t_m[aft], support_t_m[fore])
-        buoyancy_t, buoyancy_tm = _integrate(strips, x_m)
+        buoyancy_t, buoyancy_tm = integrate(strips, x_m)
         return Girder(
             x_m=x_m,
             weight_aft_t=weight_t,
@@ -117,9 +117,10 @@ def _lightship(ship: Ship) -> Array:
     return np.array([blocks.mass_t, blocks.lcg_m, blocks.aft_m, blocks.fore_m])
 
 
-def _with_deadweight(lightship: Array, loading: Loading) -> Blocks:
+def weight_blocks(ship: Ship, loading: Loading) -> Blocks:
+    """Her lightship's blocks, and then each item that has a mass."""
     rows = [(item.mass_t, item.lcg_m, item.aft_m, item.fore_m) for item in loading.items if item.mass_t]
-    return Blocks(*np.concatenate([lightship, np.array(rows).reshape(-1, 4).T], axis=1))
+    return Blocks(*np.concatenate([_lightship(ship), np.array(rows).reshape(-1, 4).T], axis=1))
 
 
 def _balance(
@@ -165,7 +166,7 @@ def _balance(
     return draft_m, trim_m, areas_m2
 
 
-def _integrate(strips: Strips, x_m: Array) -> tuple[Array, Array]:
+def integrate(strips: Strips, x_m: Array) -> tuple[Array, Array]:
     """The load aft of each point and its moment about that point. `x_m` holds both ends of every strip."""
     ends, count = x_m.searchsorted(np.concatenate([strips.aft_m, strips.fore_m])), len(x_m)
     slopes = (strips.fore_t_m - strips.aft_t_m) / (strips.fore_m - strips.aft_m)

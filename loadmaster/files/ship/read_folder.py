@@ -15,6 +15,7 @@ from loadmaster.files.ship.schemas import SCHEMAS, UNFINISHED_BUILD, UNFINISHED_
 from loadmaster.files.ship.seal import read_seal
 from loadmaster.files.ship.shifting_tables import shifting_tables
 from loadmaster.files.ship.ship_file import ShipFile, SpaceEntry, TankEntry, read_ship_file
+from loadmaster.files.ship.slot_table import slot_plan
 from loadmaster.files.ship.space_tables import calibrations
 from loadmaster.formats.csv_file import Rows
 from loadmaster.model.damage import Subdivision
@@ -140,6 +141,8 @@ def assemble_ship(folder: Path, file: ShipFile, read: Callable[[str], Rows | Non
         force_unit="t" if limit_rows and "shear_max_t" in limit_rows else "kN",
         frames=known(optional("frames", structure_tables.frames)),
         unconfirmed=file.unconfirmed_words,
+        slots=known(optional("slots", slot_plan)),
+        has_torsion_limits=limit_rows is not None and ("torsion_knm" in limit_rows or "torsion_tm" in limit_rows),
         subdivision=subdivision,
     )
 
@@ -185,6 +188,7 @@ def table_errors(file: ShipFile, tables: Mapping[str, Rows]) -> dict[str, Loadma
         ),
         "lightship": lambda rows: structure_tables.lightship_blocks(rows, file),
         "strength_limits": lambda rows: structure_tables.strength_limits(rows, file),
+        "slots": lambda rows: slot_plan(rows, file),
         "frames": lambda rows: structure_tables.frames(rows, file),
     }
     for name in filter(tables.__contains__, SCHEMAS):

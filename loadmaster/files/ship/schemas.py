@@ -46,7 +46,15 @@ SCHEMAS = {
             *("frame", "x_m", "service"),
             *("shear_min_kn|shear_min_t", "shear_max_kn|shear_max_t", "sag_knm|sag_tm", "hog_knm|hog_tm"),
         ),
+        ("torsion_knm", "torsion_tm"),
         text=("frame", "service"),
+        may_be_blank=("torsion_knm", "torsion_tm"),
+    ),
+    "slots": Schema(
+        ("bay", "row", "level", "length_ft", "bottom_tier", "top_tier", "lcg_m", "tcg_m", "base_m"),
+        ("max_t", "max_height_m", "reefer_tiers"),
+        ("level", "reefer_tiers"),
+        ("max_t", "max_height_m"),
     ),
     "frames": Schema(("frame", "x_m"), ("name",), ("name",)),
 }

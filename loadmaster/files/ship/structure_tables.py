@@ -77,6 +77,10 @@ def strength_limits(rows: Rows, ship: ShipFile) -> dict[Service, StrengthLimits]
     rows.refuse((services != "sea") & (services != "harbour"), 'service must be "sea" or "harbour".')
     x_m, lpp_m = ship.axes.x_in(rows["x_m"]), ship.particulars.lpp_m
     rows.refuse(np.abs(x_m / lpp_m - 0.5) > 0.65, f"x_m is outside the ship. This ship measures {ship.axes.x_words}.")
+    if "torsion_knm" in rows and "torsion_tm" in rows:
+        raise LoadmasterError(f"{rows.path}: has both torsion_knm and torsion_tm. Keep one.")
+    has_torsion = "torsion_knm" in rows or "torsion_tm" in rows
+    twist_knm = size_kn("torsion_knm", "torsion_tm") if has_torsion else np.full(len(rows), np.nan)
     limits = {}
     for service in get_args(Service):
         if service in services:
@@ -84,7 +88,10 @@ def strength_limits(rows: Rows, ship: ShipFile) -> dict[Service, StrengthLimits]
             if not x_m[at[0]] <= lpp_m / 2 <= x_m[at[-1]]:
                 raise rows.error(at.max(), f"the {service} limits do not reach amidships. Are rows missing?")
             frames = tuple(rows.texts["frame"][row] for row in at)
-            limits[service] = StrengthLimits(frames, x_m[at], (least_kn[at], most_kn[at]), (sag_knm[at], hog_knm[at]))
+            if not (blank := np.isnan(twist_knm[at])).all():
+                rows.refuse(blank, f"the limit for torsion is blank. Give it on every {service} row, or on none.", at)
+            bounds = (least_kn[at], most_kn[at]), (sag_knm[at], hog_knm[at]), None if blank.all() else twist_knm[at]
+            limits[service] = StrengthLimits(frames, x_m[at], *bounds)
     return limits
 
 

@@ -184,11 +184,11 @@ def _has_sailed(spell: Sequence[StepPath], path: StepPath) -> bool:
 
 
 def _loads(path: StepPath) -> bool:
-    return bool(path.loaded) or any(each.change_t > 0 for each in path.holds)
+    return bool(path.loaded or path.boxes_on) or any(each.change_t > 0 for each in path.holds)
 
 
 def _discharges(path: StepPath) -> bool:
-    return bool(path.discharged) or any(each.change_t < 0 for each in path.holds)
+    return bool(path.discharged or path.boxes_off) or any(each.change_t < 0 for each in path.holds)
 
 
 def arrival_plan(ship: Ship, departure: Condition) -> Plan:

@@ -1,11 +1,13 @@
 """A port rotation as the steps of a plan: each passage, arrival, discharging, loading and departure."""
 
 from collections.abc import Iterator, Sequence
+from functools import cache, partial
 from typing import Literal, NamedTuple
 
 from loadmaster.engine.loading.weights import fill_tank, weigh
 from loadmaster.model.cargo import Parcel, same_name
 from loadmaster.model.condition import Condition, TankFill, Zone
+from loadmaster.model.containers.container import Container
 from loadmaster.model.errors import EntryError, some
 from loadmaster.model.fields import SEA_WATER_T_M3
 from loadmaster.model.plan import Plan, PortCall, Step
@@ -33,7 +35,7 @@ def service_alongside(ship: Ship) -> Service:
 
 def port_steps(ship: Ship, plan: Plan, start: Condition) -> list[PortStep]:
     """The steps of a plan's rotation. An error names the port or the parcel that causes it."""
-    loaded_at = _loaded_at(plan, start)
+    loaded_at, boxes_at = _loaded_at(plan, start), _boxes_loaded_at(plan)
     condition, steps, zone = start, [], start.load_line
     burn: dict[str, float] = {}
     burn_in_port: dict[str, float] = {}
@@ -44,7 +46,7 @@ def port_steps(ship: Ship, plan: Plan, start: Condition) -> list[PortStep]:
             for part, step in _passage_and_arrival(call, at, zone, burn):
                 condition = step_path(ship, condition, step).at(1.0)
                 steps.append(PortStep(at, part, step))
-            for part, step in _in_port(ship, call, condition, loaded_at[at], burn_in_port):
+            for part, step in _in_port(ship, call, condition, loaded_at[at], boxes_at[at], burn_in_port):
                 condition = step_path(ship, condition, step).at(1.0)
                 steps.append(PortStep(at, part, step))
         except EntryError as error:
@@ -54,10 +56,18 @@ def port_steps(ship: Ship, plan: Plan, start: Condition) -> list[PortStep]:
 
 
 def from_condition(condition: Condition, names: Sequence[str]) -> Plan:
-    """A rotation through these ports. Those of the condition's parcels that have a load port in it wait there."""
+    """A rotation through these ports. Those of the condition's parcels that have a load port in it wait there.
+
+    So does a box, if that is the first port or its discharge port comes later. Any other was loaded on her last round.
+    """
     ports = tuple(PortCall(name=name) for name in names)
     later = tuple(each for each in condition.parcels if _calls(ports, each.load_port))
     aboard = tuple(each for each in condition.parcels if not _calls(ports, each.load_port))
+    pairs = {(box.load_port, box.discharge_port) for box in condition.containers}
+    waiting = {pair for pair in pairs if _loading_call(ports, *pair) is not None}
+    boxes: tuple[list[Container], list[Container]] = [], []
+    for box in condition.containers:
+        boxes[(box.load_port, box.discharge_port) in waiting].append(box)
     first = ports[0].model_copy(
         update={
             "water_density_t_m3": condition.water_density_t_m3,
@@ -65,10 +75,28 @@ def from_condition(condition: Condition, names: Sequence[str]) -> Plan:
         }
     )
     dropped = dict.fromkeys(
-        ("observed", "signature", "approved", "regression") if later else ("approved", "regression")
+        ("observed", "signature", "approved", "regression") if later or waiting else ("approved", "regression")
     )
-    start = condition.model_copy(update={"parcels": aboard, **dropped})
-    return Plan(condition=start, ports=(first, *ports[1:]), parcels=later)
+    start = condition.model_copy(update={"parcels": aboard, "containers": tuple(boxes[0]), **dropped})
+    return Plan(condition=start, ports=(first, *ports[1:]), parcels=later, containers=tuple(boxes[1]))
+
+
+def _loading_call(ports: Sequence[PortCall], load_port: str | None, discharge_port: str | None) -> int | None:
+    loads, discharges = _calls(ports, load_port), _calls(ports, discharge_port)
+    last = next((at for at in discharges if loads and at > loads[0]), None)
+    return max(at for at in loads if at < last) if last else 0 if 0 in loads else None
+
+
+def _boxes_loaded_at(plan: Plan) -> list[list[Container]]:
+    loaded: list[list[Container]] = [[] for _ in plan.ports]
+    calls = cache(partial(_loading_call, plan.ports))
+    for box in plan.containers:
+        at = calls(box.load_port, box.discharge_port)
+        if at is None and not (loads := _calls(plan.ports, box.load_port)):
+            problem = f'the load port of the box for {box.cell}, "{box.load_port or ""}", is not in the rotation.'
+            raise EntryError("containers", f"{problem} Correct it, or add that port.")
+        loaded[loads[0] if at is None else at].append(box)
+    return loaded
 
 
 def _calls(ports: Sequence[PortCall], name: str | None) -> list[int]:
@@ -124,13 +152,16 @@ def _passage_and_arrival(call: PortCall, at: int, zone: Zone, burn: dict[str, fl
 
 
 def _in_port(
-    ship: Ship, call: PortCall, arrived: Condition, parcels: Sequence[Parcel], burn: dict[str, float]
+    ship: Ship,
+    call: PortCall,
+    arrived: Condition,
+    parcels: Sequence[Parcel],
+    boxes: Sequence[Container],
+    burn: dict[str, float],
 ) -> Iterator[tuple[Part, Step]]:
     """Tanks are filled as she discharges, and emptied as she loads."""
-    service, discharges = (
-        service_alongside(ship),
-        any(same_name(each.discharge_port, call.name) for each in arrived.parcels),
-    )
+    ports = {each.discharge_port for each in arrived.parcels} | {box.discharge_port for box in arrived.containers}
+    service, discharges = service_alongside(ship), any(same_name(port, call.name) for port in ports)
     filled = {key: fill for key, fill in call.pump.items() if discharges and _is_filled(ship, arrived, key, fill)}
     rest = {key: fill for key, fill in call.pump.items() if key not in filled}
     if discharges:
@@ -140,9 +171,9 @@ def _in_port(
         )
     if call.days_in_port and burn:
         yield "loading", Step(name=f"In port at {call.name}"[:200], service=service, days=call.days_in_port, burn=burn)
-    if parcels or rest:
-        name = f"{'Loading' if parcels else 'Pumping'} at {call.name}"[:200]
-        yield "loading", Step(name=name, service=service, parcels=tuple(parcels), pump=rest)
+    if parcels or boxes or rest:
+        name = f"{'Loading' if parcels or boxes else 'Pumping'} at {call.name}"[:200]
+        yield "loading", Step(name=name, service=service, parcels=tuple(parcels), containers=tuple(boxes), pump=rest)
     yield "departure", Step(name=f"Departure {call.name}"[:200], service="sea")
 
 

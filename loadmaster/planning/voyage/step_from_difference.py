@@ -1,6 +1,7 @@
 """The step that leads from one condition to another, so that a step can be entered on the Cargo and Tanks pages."""
 
 import math
+from collections import Counter
 
 from loadmaster.editing import tank_edits
 from loadmaster.evaluation import evaluate_intact
@@ -39,7 +40,7 @@ def step_from_difference(before: IntactResult, after: IntactResult) -> Step:
 
 
 def loads_changed(old: Condition, new: Condition) -> dict[str, object]:
-    """The keys of a step that changes the weights and the parcels of `old` into those of `new`."""
+    """The keys of a step that changes the weights, parcels and containers of `old` into those of `new`."""
     named: dict[str, tuple[list[object], list[object]]] = {}
     for side, condition in enumerate((old, new)):
         for name, each in (
@@ -53,7 +54,12 @@ def loads_changed(old: Condition, new: Condition) -> dict[str, object]:
     for place in {each.place for each in stow}:  # what is loaded goes on top, so a place may need to be stowed again
         reached, wanted = ([each for each in parcels if each.place == place] for parcels in (stow, new.parcels))
         changed |= {each.label for each in wanted if reached != wanted}
+    differing = Counter(old.containers)
+    differing.subtract(new.containers)
+    cells = {box.cell for box, count in differing.items() if count}
     return {
+        "discharge_cells": sorted(cells & {box.cell for box in old.containers}),
+        "containers": [box for box in new.containers if box.cell in cells],
         "remove": [name for name, (was, _) in named.items() if was and name in changed],
         "add": [each for each in new.weights if each.name in changed],
         "parcels": [each for each in new.parcels if each.label in changed],

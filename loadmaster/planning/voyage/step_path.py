@@ -12,6 +12,7 @@ from loadmaster.engine.loading.holds import hold_with
 from loadmaster.engine.loading.weights import tank_with
 from loadmaster.model.cargo import Parcel
 from loadmaster.model.condition import Condition, HoldCargo, Weight
+from loadmaster.model.containers.container import Container
 from loadmaster.model.figures import HoldState, Loading, TankState
 
 SMALL_SHARE = 1e-4
@@ -86,6 +87,10 @@ class StepPath:
     loaded: tuple[Parcel, ...]
     discharged: frozenset[int]
     """The same for the parcels."""
+    boxes_off: tuple[Container, ...] = ()
+    """From the top down."""
+    boxes_on: tuple[Container, ...] = ()
+    """From the bottom up. They are lifted one at a time, after the others are off."""
 
     def at(self, share: float) -> Condition:
         """The condition at a share of the step, from 0 to 1."""
@@ -97,12 +102,17 @@ class StepPath:
         holds = condition.holds | {path.start.space.id: path.at(share) for path in self.holds}
         weights = _part_way(condition.weights, self.removed, self.added, share)
         parcels = _part_way(condition.parcels, self.discharged, self.loaded, share)
-        return condition.model_copy(update={"holds": holds, "weights": weights, "parcels": parcels})
+        changes = {"holds": holds, "weights": weights, "parcels": parcels}
+        if lifts := round(share * (len(self.boxes_off) + len(self.boxes_on))):
+            off, on = set(map(id, self.boxes_off[:lifts])), self.boxes_on[: max(lifts - len(self.boxes_off), 0)]
+            changes["containers"] = (*(box for box in condition.containers if id(box) not in off), *on)
+        return condition.model_copy(update=changes)
 
     @property
     def moves(self) -> bool:
         """Whether the step changes any mass, rather than only settings."""
-        return bool(self.tanks or self.holds or self.added or self.removed or self.loaded or self.discharged)
+        cargo = self.added, self.removed, self.loaded, self.discharged, self.boxes_off, self.boxes_on
+        return bool(self.tanks or self.holds or any(cargo))
 
     @property
     def pours(self) -> list[HoldPath | TankPath]:
@@ -119,6 +129,8 @@ class StepPath:
         A change of free surface is taken on the side where the tank is slack.
         """
         events: dict[float, str] = {}
+        if self.boxes_off and self.boxes_on:
+            events[len(self.boxes_off) / (len(self.boxes_off) + len(self.boxes_on))] = "before any box is loaded"
         for path in self.tanks:
             for share, volume_m3 in zip(path.shares, path.volumes_m3, strict=True):
                 if 0 < share < 1 and not events.get(share):

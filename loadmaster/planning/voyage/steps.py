@@ -6,6 +6,7 @@ from loadmaster.editing import parcel_edits, tank_edits
 from loadmaster.engine.loading.weights import fill_tank, weigh
 from loadmaster.model.cargo import same_name
 from loadmaster.model.condition import DENSITY_KEYS, Condition, HoldCargo, TankFill
+from loadmaster.model.containers.container import Container
 from loadmaster.model.errors import EntryError, suggest
 from loadmaster.model.figures import HoldState, TankState
 from loadmaster.model.plan import SETTINGS, Plan, Step, Transfer
@@ -42,8 +43,10 @@ def step_path(ship: Ship, condition: Condition, step: Step, plan: Plan | None = 
     if step.consumables_percent is not None:
         builder.reduce_consumables(step.consumables_percent)
     tanks, holds = tuple(builder.tanks.values()), tuple(builder.holds.values())
-    weights, parcels = _coming_off(condition, step)
-    path = StepPath(builder.start, builder.loading, tanks, holds, step.add, weights, step.parcels, parcels)
+    off = _boxes_off(condition, step)
+    weights, parcels = _coming_off(condition, step, bool(off))
+    on = tuple(sorted(step.containers, key=lambda box: (box.cell[5:], box.cell)))
+    path = StepPath(builder.start, builder.loading, tanks, holds, step.add, weights, step.parcels, parcels, off, on)
     staying = {each.place for at, each in enumerate(condition.parcels) if at not in parcels and each.mass_t}
     for hold in (each for each in holds if each.change_t and each.start.space.id in staying):
         remedy = "Load this cargo as a parcel too" if hold.change_t > 0 else "Discharge those first"
@@ -54,16 +57,28 @@ def step_path(ship: Ship, condition: Condition, step: Step, plan: Plan | None = 
     return path
 
 
-def _coming_off(condition: Condition, step: Step) -> tuple[frozenset[int], frozenset[int]]:
+def _boxes_off(condition: Condition, step: Step) -> tuple[Container, ...]:
+    if not (step.discharge_cells or step.discharge_port):
+        return ()
+    cells, ports = set(step.discharge_cells), {box.discharge_port for box in condition.containers}
+    for cell in sorted(cells - {box.cell for box in condition.containers}):
+        raise EntryError("discharge_cells", f"no box is in {cell}.")
+    ports = {port for port in ports if same_name(port, step.discharge_port)}
+    off = (box for box in condition.containers if box.cell in cells or box.discharge_port in ports)
+    return tuple(sorted(off, key=lambda box: (box.cell[5:], box.cell), reverse=True))
+
+
+def _coming_off(condition: Condition, step: Step, has_boxes: bool) -> tuple[frozenset[int], frozenset[int]]:
     """The indexes of the weights and of the parcels that a step takes off."""
     aboard = [each.name for each in condition.weights] + [each.label for each in condition.parcels]
     for name in (name for name in step.remove if name not in (*aboard, *(each.name for each in condition.parcels))):
         raise EntryError("remove", f'no weight or parcel "{name}" is aboard. {suggest(name, aboard)}')
     for_port = {at for at, each in enumerate(condition.parcels) if same_name(each.discharge_port, step.discharge_port)}
-    if step.discharge_port is not None and not for_port:
+    if step.discharge_port is not None and not (for_port or has_boxes):
         ports = {each.discharge_port for each in condition.parcels if each.discharge_port}
+        ports |= {box.discharge_port for box in condition.containers if box.discharge_port}
         hint = suggest(step.discharge_port, sorted(ports)) if ports else ""
-        raise EntryError("discharge_port", f'no parcel for "{step.discharge_port}" is aboard. {hint}'.strip())
+        raise EntryError("discharge_port", f'no parcel or box for "{step.discharge_port}" is aboard. {hint}'.strip())
     names = {*step.remove} - {each.name for each in condition.weights}
     named = {at for at, each in enumerate(condition.parcels) if each.name in names or each.label in step.remove}
     return frozenset(at for at, each in enumerate(condition.weights) if each.name in step.remove), frozenset(

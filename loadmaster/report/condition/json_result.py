@@ -26,10 +26,13 @@ def result_data(result: Result) -> dict[str, object]:
     data |= {field.name: getattr(result, field.name) for field in fields(result) if field.name != "figures"}
     lists = {
         "gz": [point._asdict() for point in result.gz],
-        "strength": [point._asdict() for point in result.strength],
+        "strength": [
+            point._asdict() | {"torsion_knm": point.torsion_knm, "torsion_limit_knm": point.torsion_limit_knm}
+            for point in result.strength
+        ],
         "checks": [check_data(check) for check in result.checks],
     }
-    return data | lists
+    return data | lists | {"containers": result.containers._asdict()}
 
 
 def check_data(check: Check) -> dict[str, object]:

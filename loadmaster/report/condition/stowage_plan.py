@@ -1,12 +1,14 @@
-"""The stowage plan: where each parcel lies, and for which port."""
+"""The stowage plan: where each parcel and container lies, and for which port."""
 
 from loadmaster.engine.loading.cargo import STOWED, cargo_t, weights_of
 from loadmaster.engine.loading.hold_contents import HoldContents, hold_contents, hold_of
 from loadmaster.engine.loading.parcels import places
 from loadmaster.model.cargo import same_name
+from loadmaster.model.container_stow import BayWeight
 from loadmaster.model.figures import StowedParcel
 from loadmaster.model.result import Result
 from loadmaster.report import words
+from loadmaster.report.containers import tables as containers
 from loadmaster.report.drawing import drawing, port_colours
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
@@ -24,11 +26,12 @@ def stowage_report(result: Result) -> Report:
         figures.condition.name,
         result.verdict,
         headline,
-        [_stow(result), _ports(result), _holds(result)],
+        [_stow(result), _ports(result), _holds(result), *(part(result) for part in containers.SECTIONS)],
         result.warnings,
         ("Chief officer", "Master"),
         landscape=True,
         drawings=views,
+        bay_plans=figures,
     )
 
 
@@ -37,6 +40,8 @@ def _stow(result: Result) -> Section:
     ship, loading = result.figures.ship, result.figures.loading
     names, rows = {key: place.name for key, place in places(ship).items()}, list[tuple[str, ...]]()
     for weight, item in reversed(list(weights_of(loading, *STOWED))):
+        if isinstance(weight, BayWeight):
+            continue
         if isinstance(weight, StowedParcel):
             parcel = weight.parcel
             size = (
@@ -72,9 +77,9 @@ def _stow(result: Result) -> Section:
 
 def _ports(result: Result) -> Section:
     parcels, rows = result.figures.condition.parcels, []
-    for port, colour in port_colours(parcels).items():
+    for port, colour in port_colours(result.figures).items():
         own = [each for each in parcels if same_name(each.discharge_port, port)]
-        rows.append((port, colour, str(len(own)), number(sum(each.mass_t for each in own), 1)))
+        rows += [(port, colour, str(len(own)), number(sum(each.mass_t for each in own), 1))] * bool(own)
     return Section("Discharge ports", "llrr", ("Port", "Colour", "Parcels", "Tonnes"), rows)
 
 

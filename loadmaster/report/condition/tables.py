@@ -6,6 +6,7 @@ from itertools import groupby
 from loadmaster.engine.loading import oil
 from loadmaster.engine.loading.cargo import weights_of
 from loadmaster.engine.loading.weights import combine
+from loadmaster.model.container_stow import BayWeight
 from loadmaster.model.figures import TankState
 from loadmaster.model.item import Item
 from loadmaster.model.result import Check, Result
@@ -16,6 +17,8 @@ from loadmaster.report import words
 from loadmaster.report.section import Section
 from loadmaster.report.words import number, quantity
 from loadmaster.rules.rule_sets import required_gm
+
+_BOXES = {"hold": "Containers in the holds", "deck": "Containers on deck", None: "Containers with no cell"}
 
 
 def floating(result: Result) -> Section:
@@ -93,8 +96,13 @@ def check_notes(result: Result) -> Section:
 def weights(result: Result) -> Section:
     ship, loading = result.figures.ship, result.figures.loading
     lines = [(state.item, number(state.percent, 1)) for state in loading.holds if state.item.mass_t > 0]
+    boxes: dict[str, list[Item]] = {}
     for weight, item in weights_of(loading):
-        lines.append((item._replace(name=f"{item.name}, hanging") if weight.jib_head_m else item, ""))
+        if isinstance(weight, BayWeight):
+            boxes.setdefault(_BOXES[weight.level], []).append(item)
+        else:
+            lines.append((item._replace(name=f"{item.name}, hanging") if weight.jib_head_m else item, ""))
+    lines += [(combine(name, items), "") for name, items in sorted(boxes.items())]
     lines += [(item, "") for item in loading.allowances]
     lines += [(combine(name, (state.item for state in states)), "") for name, states in _tank_groups(result)]
     totals = frozenset({len(lines), len(lines) + 2})
@@ -198,6 +206,19 @@ def strength(result: Result) -> Section:
         + " The corrected shear (Corr.) is checked." * corrected
     )
     return Section(title, "l" + "r" * (len(header) - 2) + "l", header, rows, note)
+
+
+def torsion(result: Result) -> Section:
+    """At each read-out point, if she has limits for it."""
+    ship = result.figures.ship
+    _, moment, per_kn = words.force_units(ship)
+    rows = [
+        (point.frame, number(ship.axes.x_out(point.x_m), 2), *_load_cells(point.torsion_knm * per_kn, limit * per_kn))
+        for point in result.strength
+        if (limit := point.torsion_limit_knm) and point.torsion_knm is not None
+    ]
+    note = "It is positive where what lies aft is heavier to starboard."
+    return Section("Torsion", "lrrrr", ("Frame", "x m", f"Torsion {moment}", "Limit", "%"), rows, note)
 
 
 def _load_cells(load: float, limit: float) -> tuple[str, str, str]:

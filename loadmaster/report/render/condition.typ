@@ -24,6 +24,7 @@
 #section(data.tables.weights)
 #section(data.tables.tanks)
 #section(data.tables.oil_quantities)
+#for it in data.containers { section(it, wide: it.wide) }
 
 #block(above: 1.8em, breakable: false, {
   section(data.tables.righting_levers)
@@ -37,12 +38,16 @@
 #section(data.tables.strength)
 #pictures(data.strength_plots, ltr)
 #pictures(data.load_plot, ttb)
+#section(data.tables.torsion)
+#pictures(data.torsion_plot, ttb)
 #section(data.tables.assumptions)
 
 #block(above: 1.8em, breakable: false, {
   for it in data.departure { section(it + (title: "Departure check: " + if it.title == "GM" { "GM" } else { lower(it.title) })) }
   signatures(("Officer: " + data.signers.at(0), "Master: " + data.signers.at(1)))
 })
+
+#bay-plans()
 
 #if data.annex.len() > 0 {
   pagebreak()

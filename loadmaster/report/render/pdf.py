@@ -13,12 +13,14 @@ import typst
 
 from loadmaster.model.about import NOT_APPROVED
 from loadmaster.model.errors import LoadmasterError
+from loadmaster.model.figures import Figures
 from loadmaster.model.result import Result
 from loadmaster.model.unknown import known
 from loadmaster.report import charts, words
 from loadmaster.report.condition import basis, damage_cases, departure, margins, tables
+from loadmaster.report.containers import tables as containers
 from loadmaster.report.drawing import drawing, plans
-from loadmaster.report.render import svg
+from loadmaster.report.render import bay_svg, svg
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
 
@@ -51,7 +53,13 @@ def report_bytes(report: Report, time: datetime) -> bytes:
         "signers": [*map(words.printable, report.signers)],
         "methods": words.printable(report.methods),
     }
-    return _typeset("report.typ", _page_data(report, time) | texts | {"parts": parts}, time)
+    return _typeset(
+        "report.typ", _page_data(report, time) | texts | {"parts": parts} | _bay_plans(report.bay_plans, width_pt), time
+    )
+
+
+def _bay_plans(figures: Figures | None, width_pt: float) -> dict[str, object]:
+    return {"bay_plans": list(bay_svg.bay_svgs(figures, width_pt)) if figures else [], "bay_note": bay_svg.NOTE}
 
 
 def _page_data(report: Report, time: datetime) -> dict[str, object]:
@@ -127,7 +135,7 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
     parts = (
         *(tables.floating, tables.stability, tables.checks, tables.check_notes, tables.weights),
         *(tables.tanks, tables.oil_quantities, tables.righting_levers, tables.strength, basis.assumptions),
-        damage_cases.damage_cases,
+        *(tables.torsion, damage_cases.damage_cases),
     )
     return {
         "identity": {label: words.printable(text) for label, text in basis.identity(result, time).rows},
@@ -146,6 +154,9 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
         "drawing": [*views, svg.key_svg(PAGE_WIDTH_PT, profile.colours)],
         "stability_plots": picture(charts.gz_chart, half_pt + 30 if limit else PAGE_WIDTH_PT, 190) + limit,
         "strength_plots": picture(charts.shear_chart, half_pt, 160) + picture(charts.bending_chart, half_pt, 160),
+        "torsion_plot": picture(charts.torsion_chart, PAGE_WIDTH_PT, 120),
+        "containers": [_table_with_layout(part(result)) for part in containers.SECTIONS],
+        **_bay_plans(result.figures, PAGE_WIDTH_PT),
         "load_plot": picture(charts.load_chart, PAGE_WIDTH_PT, 120),
     }
 

@@ -12,3 +12,5 @@
 #text(size: 7.5pt, "Methods: " + data.methods)
 
 #if data.signers.len() > 0 { signatures(data.signers) }
+
+#bay-plans()

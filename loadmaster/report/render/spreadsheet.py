@@ -16,6 +16,7 @@ from loadmaster.report import words
 from loadmaster.report.condition import basis, departure, margins
 from loadmaster.report.condition import tables as sections
 from loadmaster.report.condition.damage_cases import damage_cases
+from loadmaster.report.containers import tables as containers
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
 
@@ -38,6 +39,7 @@ def result_bytes(result: Result, time: datetime, annex: Sequence[Section] = ()) 
         *(part(result) for part in (sections.weights, sections.tanks, sections.oil_quantities, sections.strength)),
         Section("Righting levers", "rr", ("Heel °", "GZ m"), [(str(heel), _plain(gz_m)) for heel, gz_m in result.gz]),
         *(part(result) for part in (damage_cases, *margins.SECTIONS, *departure.SECTIONS, basis.assumptions)),
+        *(table for part in (sections.torsion, *containers.SECTIONS) if (table := part(result)).rows),
     ]
     return csv_bytes([*tables, *annex])
 

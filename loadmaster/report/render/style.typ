@@ -88,3 +88,10 @@
     ..labels.map(name), [Date and place],
   )
 })
+
+#let bay-plans() = if data.bay_plans.len() > 0 {
+  pagebreak()
+  heading[Bay plans]
+  text(size: 7pt, fill: faint, data.bay_note)
+  for it in data.bay_plans { pictures((it,), ttb) }
+}

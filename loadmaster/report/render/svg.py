@@ -19,7 +19,7 @@ _STROKES: dict[Role, str] = {
     "guide": 'stroke="#555" stroke-width="0.8" stroke-dasharray="1 2"',
 }
 _GRID = 'stroke="#ddd" stroke-width="0.4"'
-_FILLS = {
+FILLS = {
     "hold": "#d9b26a",
     "ballast": "#6fb59a",
     "oil": "#c98266",
@@ -47,26 +47,26 @@ def chart_svg(chart: Chart, width: float, height: float) -> str:
     def down(values: Array | float) -> Array:
         return bottom - (bottom - top) * chart.y.share(values)
 
-    parts = [_text(0, 9, f"{chart.title} ({chart.y.label})", 8.5, 'font-weight="bold"')]
+    parts = [text_at(0, 9, f"{chart.title} ({chart.y.label})", 8.5, 'font-weight="bold"')]
     at = 0.0
     for role, label in legend(chart):
         parts += [
             _mark(role, at + 8, 18) or _line((at, at + 16), (18, 18), _STROKES[role]),
-            _text(at + 19, 20.5, label),
+            text_at(at + 19, 20.5, label),
         ]
         at += 28 + 3.9 * len(label)
     for value, label in chart.x.ticks(int(width / 32)):
         x = float(across(value))
-        parts += [_line((x, x), (top, bottom), _GRID), _text(x, bottom + 9, label, more='text-anchor="middle"')]
+        parts += [_line((x, x), (top, bottom), _GRID), text_at(x, bottom + 9, label, more='text-anchor="middle"')]
     for value, label in chart.y.ticks(int(height / 20)):
         y, stroke = float(down(value)), _GRID if value else 'stroke="#777" stroke-width="0.5"'
-        parts += [_line((left, right), (y, y), stroke), _text(left - 3, y + 2.5, label, more='text-anchor="end"')]
+        parts += [_line((left, right), (y, y), stroke), text_at(left - 3, y + 2.5, label, more='text-anchor="end"')]
     parts.append(_line((left, left, right), (top, bottom, bottom), 'stroke="#333" stroke-width="0.6"'))
-    parts.append(_text(right, height - 4, chart.x.label, more='text-anchor="end"'))
+    parts.append(text_at(right, height - 4, chart.x.label, more='text-anchor="end"'))
     for series in reversed(chart.series):
         xs, ys = across(series.x), down(series.y)
         parts.append((_mark(series.role, xs[0], ys[0]) if len(xs) else "") or _line(xs, ys, _STROKES[series.role]))
-    return _svg(width, height, parts)
+    return picture(width, height, parts)
 
 
 def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> str:
@@ -90,7 +90,7 @@ def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> st
 
     hull = _points(across(np.append(x_m, x_m[::-1])), down(np.append(low_m, high_m[::-1])))
     parts = [
-        _text(0, 7, title.capitalize(), more='fill="#555"'),
+        text_at(0, 7, title.capitalize(), more='fill="#555"'),
         f'<clipPath id="hull"><polygon points="{hull}"/></clipPath>',
     ]
     parts.append(f'<polygon points="{hull}" fill="#e6e8e8"/><g clip-path="url(#hull)">')
@@ -99,7 +99,7 @@ def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> st
         (x0, x1), (y1, y0) = across(np.array(patch.box[:2])), down(np.array(patch.box[2:]))
         shapes = [
             rectangle(patch.box, 'fill="#fff"'),
-            rectangle(patch.filled, f'fill="{_FILLS[patch.kind]}"') if patch.filled else "",
+            rectangle(patch.filled, f'fill="{FILLS[patch.kind]}"') if patch.filled else "",
         ]
         shapes.append(rectangle(patch.box, 'fill="none" stroke="#555" stroke-width="0.4"'))
         room, lines = int((x1 - x0 - 2) / (0.62 * size)), [patch.label, patch.detail][: int((y1 - y0) / size)]
@@ -111,7 +111,8 @@ def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> st
         # The label of a space stands at its top, clear of any parcels.
         first = y0 + size if not patch.loose and y1 - y0 > 4 * size else (y0 + y1 + size * (1.7 - len(lines))) / 2
         return shapes + [
-            _text((x0 + x1) / 2, first + at * size, line, size, 'text-anchor="middle"') for at, line in enumerate(lines)
+            text_at((x0 + x1) / 2, first + at * size, line, size, 'text-anchor="middle"')
+            for at, line in enumerate(lines)
         ]
 
     size = 5.5 if height < 100 else 7.0
@@ -120,7 +121,7 @@ def drawing_svg(drawing: Drawing, title: str, width: float, height: float) -> st
     parts += [part for patch in drawing.patches if patch.loose for part in painted(patch)]
     if drawing.waterline_m:
         parts.append(_line((0, width), down(np.array(drawing.waterline_m)), 'stroke="#14548c" stroke-width="1"'))
-    return _svg(width, height, parts)
+    return picture(width, height, parts)
 
 
 def key_svg(width: float, colours: Sequence[tuple[str, str]]) -> str:
@@ -130,12 +131,12 @@ def key_svg(width: float, colours: Sequence[tuple[str, str]]) -> str:
         length = 24 + 4.2 * len(name[:30])
         at, y = (12.0, y + 11) if at + length > width - 200 * (y == 2) else (at, y)
         parts += [
-            f'<rect x="{at}" y="{y}" width="10" height="7" fill="{_FILLS[kind]}"/>',
-            _text(at + 13, y + 6.5, name[:30]),
+            f'<rect x="{at}" y="{y}" width="10" height="7" fill="{FILLS[kind]}"/>',
+            text_at(at + 13, y + 6.5, name[:30]),
         ]
         at += length
-    note = _text(width - 12, 8.5, "A sketch from the ship's tables. Port is at the top.", more='text-anchor="end"')
-    return _svg(width, y + 9, [*parts, note])
+    note = text_at(width - 12, 8.5, "A sketch from the ship's tables. Port is at the top.", more='text-anchor="end"')
+    return picture(width, y + 9, [*parts, note])
 
 
 def _mark(role: Role, x: float, y: float) -> str:
@@ -145,12 +146,12 @@ def _mark(role: Role, x: float, y: float) -> str:
     return f'<circle cx="{x:.1f}" cy="{y:.1f}" r="2.6" fill="#14548c"/>' * (role == "point")
 
 
-def _svg(width: float, height: float, parts: list[str]) -> str:
+def picture(width: float, height: float, parts: list[str]) -> str:
     size = f'width="{width}pt" height="{height}pt" viewBox="0 0 {width} {height}"'
     return f'<svg xmlns="http://www.w3.org/2000/svg" {size} font-family="{FONTS}">{"".join(parts)}</svg>'
 
 
-def _text(x: float, y: float, text: str, size: float = 7, more: str = "") -> str:
+def text_at(x: float, y: float, text: str, size: float = 7, more: str = "") -> str:
     return f'<text x="{x:.1f}" y="{y:.1f}" font-size="{size}" {more}>{escape(printable(text))}</text>'
 
 

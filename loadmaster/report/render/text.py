@@ -11,6 +11,7 @@ from loadmaster.model.result import Result
 from loadmaster.report import methods, words
 from loadmaster.report.condition import basis, departure, tables
 from loadmaster.report.condition.damage_cases import damage_cases
+from loadmaster.report.containers import tables as containers
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
 
@@ -86,7 +87,8 @@ def _warnings(result: Result) -> str:
 def _tables(result: Result, more: Iterable[Callable[[Result], Section]]) -> list[str]:
     parts = (
         *(tables.weights, tables.tanks, tables.oil_quantities, tables.floating, tables.stability),
-        *(tables.righting_levers, tables.strength, damage_cases, tables.check_notes, tables.checks),
+        *(containers.SECTIONS if result.containers.count else ()),
+        *(tables.righting_levers, tables.strength, tables.torsion, damage_cases, tables.check_notes, tables.checks),
     )
     return [section_text(part(result)) for part in (*parts, *more)]
 

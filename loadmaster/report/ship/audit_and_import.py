@@ -18,6 +18,7 @@ from loadmaster.booklet.importing.summary import ImportSummary
 from loadmaster.booklet.physics.comparison import Comparison
 from loadmaster.model.errors import some
 from loadmaster.report import words
+from loadmaster.report.containers.tables import by_port, container_doubts
 from loadmaster.report.render.text import verdict_line
 from loadmaster.report.section import Section
 
@@ -101,8 +102,9 @@ def entered_sections(entered: EnteredList) -> list[Section]:
     return [
         *_summary_sections(entered.summary),
         Section("Weights to add", "lrrrr", ("Name", "Mass t", "LCG m", "TCG m", "VCG m"), _truncated(weights), total),
+        by_port(entries.containers, "Containers to enter"),
         Section("Tanks and holds to set", "lrr", ("Name", "Mass t", "% full"), _truncated(spaces)),
-        _notes_and_warnings(entered.summary),
+        _notes_and_warnings(entered.summary, container_doubts(result) if entries.containers else ()),
         Section("With this list", "ll", (), outcome),
     ]
 
@@ -155,8 +157,8 @@ def _sample(name: str, records: Records) -> Section:
     return Section(f"To be written in {name}.csv", "l" + "r" * len(rows), header, cells, more)
 
 
-def _notes_and_warnings(summary: ImportSummary) -> Section:
-    rows = [*(("·", note) for note in summary.notes), *(("!", warning) for warning in summary.warnings)]
+def _notes_and_warnings(summary: ImportSummary, more: Iterable[str] = ()) -> Section:
+    rows = [*(("·", note) for note in summary.notes), *(("!", warning) for warning in (*summary.warnings, *more))]
     rows += [("?", f"Unconfirmed: {text}") for text in summary.unconfirmed]
     return Section(
         "Notes and warnings",

@@ -12,6 +12,7 @@ from loadmaster.report import words
 from loadmaster.report.condition.json_result import result_data
 from loadmaster.report.section import Section
 from loadmaster.report.words import number
+from loadmaster.rules.containers.stowage import overstows
 
 
 class Event(NamedTuple):
@@ -84,7 +85,7 @@ def data(voyage: Voyage) -> list[dict[str, object]]:
 
 
 def warnings(voyage: Voyage) -> Iterator[str]:
-    """Passages on which she uses nothing, and parcels that lie under one for a later port."""
+    """Passages on which she uses nothing, and cargo that lies under some for a later port."""
     if unfed := [
         voyage.plan.ports[step.port].name
         for step, stage in zip(voyage.rotation, voyage.stages, strict=False)
@@ -100,3 +101,9 @@ def warnings(voyage: Voyage) -> Iterator[str]:
                     f"At {port}, {upper.name} lies on {some(buried)}, and must be shifted."
                     " After that it is taken to lie lower."
                 )
+        stow = event.result.figures.loading.stow
+        if stow and (cells := [cell for cell, _, _ in overstows(stow, [port])]):
+            yield f"At {port}, boxes for later ports are in the way, and must be shifted: {some(cells)}."
+    end = voyage.stages[-1].end.figures if voyage.rotation and voyage.stages else None
+    if end and (ports := sorted({box.discharge_port or "no port" for box in end.condition.containers})):
+        yield f"{len(end.condition.containers)} boxes stay on board to the end. They are for {some(ports, 8)}."

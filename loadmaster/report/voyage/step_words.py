@@ -104,6 +104,9 @@ def describe(step: Step, step_path: StepPath) -> str:
     ):
         listed = [f"{each.label} {number(each.mass_t, 0)} t" for each in parcels]
         parts += [f"{verb} {some(listed, 12)}"] if listed else []
+    for verb, boxes in ("discharge", step_path.boxes_off), ("load", step_path.boxes_on):
+        count = some([box.cell for box in boxes]) if len(boxes) < 4 else f"{len(boxes)} boxes"
+        parts += [f"{verb} {count} {number(sum(box.mass_t for box in boxes), 0)} t"] if boxes else []
     changed = [key for key in SETTINGS if getattr(step, key) is not None]
     parts += [words.setting(step_path.start)] * bool({*SETTINGS[:3]} & {*changed})
     parts += [_new_figures(key, step_path.start) for key in changed if key in SETTINGS[3:]]

@@ -58,9 +58,9 @@ def girder(figures: Figures) -> Iterator[Block]:
         ),
         Line("By hand", "the last station's bending + bay × mean shear", step, float(by_hand_tm[at]), "t·m", 0),
     ]
-    if limits := known(figures.strength_limits):
+    if known(figures.strength_limits):
         force, moment, per_kn = words.force_units(ship)
-        points = read_outs(loads, limits)
+        points = read_outs(figures)
         shears = [
             (p.frame, p.shear_kn if p.shear_corrected_kn is None else p.shear_corrected_kn, p.shear_limit_kn)
             for p in points

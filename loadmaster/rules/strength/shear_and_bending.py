@@ -1,10 +1,13 @@
 """Still-water shear and bending against the loading manual's limits (IACS UR S1)."""
 
+import math
 from collections.abc import Callable
+from functools import partial
 from typing import Literal
 
 import numpy as np
 
+from loadmaster.engine.strength.torsion import torsion_at_knm
 from loadmaster.model.errors import some
 from loadmaster.model.figures import Figures, Girder
 from loadmaster.model.result import Advice, StrengthPoint
@@ -41,10 +44,10 @@ SAGGING = Advice("There is too much weight amidships.", "Move weight from amidsh
 )
 def shear(figures: Figures) -> Finding:
     girder, limits = need(figures.girder), need(figures.strength_limits)
-    percent, x_m, _ = _worst(girder.x_m, girder.judged_shear_kn, limits.x_m, limits.shear_kn)
+    percent, x_m, _ = worst_percent(girder.x_m, girder.judged_shear_kn, limits.x_m, limits.shear_kn)
     note = f"At {figures.ship.place(x_m)}, on {figures.condition.service} limits."
     if girder.corrected_shear_kn is not None:
-        uncorrected = _worst(girder.x_m, girder.shear_kn, limits.x_m, limits.shear_kn)[0]
+        uncorrected = worst_percent(girder.x_m, girder.shear_kn, limits.x_m, limits.shear_kn)[0]
         note += f" Corrected for the load that her double bottom carries; {uncorrected:.1f} % uncorrected."
     return _finding(figures, percent, note, "shear_kn")
 
@@ -58,11 +61,11 @@ def shear(figures: Figures) -> Finding:
     HOGGING,
     stability=False,
     needs=NEEDS,
-    not_judged="torsion, sloshing, and a flooded hold",
+    not_judged="torsion unless she has limits for it, sloshing, and a flooded hold",
 )
 def bending(figures: Figures) -> Finding:
     girder, limits = need(figures.girder), need(figures.strength_limits)
-    percent, x_m, moment_knm = _worst(girder.x_m, girder.bending_knm, limits.x_m, limits.bending_knm)
+    percent, x_m, moment_knm = worst_percent(girder.x_m, girder.bending_knm, limits.x_m, limits.bending_knm)
     sense, advice = ("Hogging", HOGGING) if moment_knm >= 0 else ("Sagging", SAGGING)
     note = f"{sense} at {figures.ship.place(x_m)}, on {figures.condition.service} limits."
     return _finding(figures, percent, note, "bending_knm")._replace(advice=advice)
@@ -71,8 +74,9 @@ def bending(figures: Figures) -> Finding:
 RULES = RuleSet((shear, bending))
 
 
-def read_outs(girder: Girder, limits: StrengthLimits) -> tuple[StrengthPoint, ...]:
+def read_outs(figures: Figures) -> tuple[StrengthPoint, ...]:
     """The shear force and bending moment at each read-out point, with their limits."""
+    girder, limits = need(figures.girder), need(figures.strength_limits)
     points = np.searchsorted(girder.x_m, limits.x_m)
     shear_kn, bending_knm = girder.shear_kn[points], girder.bending_knm[points]
     columns = (
@@ -84,7 +88,13 @@ def read_outs(girder: Girder, limits: StrengthLimits) -> tuple[StrengthPoint, ..
     )
     corrected_kn = () if girder.corrected_shear_kn is None else (girder.corrected_shear_kn[points],)
     rows = np.column_stack([*columns, *corrected_kn]).tolist()
-    return tuple(StrengthPoint(frame, *row) for frame, row in zip(limits.frames, rows, strict=True))
+    found = tuple(StrengthPoint(frame, *row) for frame, row in zip(limits.frames, rows, strict=True))
+    torsion_at = partial(torsion_at_knm, figures)
+    for at, point in enumerate(found):
+        point.torsion_at_knm = torsion_at
+        if limits.torsion_knm is not None:
+            point.torsion_limit_knm = math.copysign(limits.torsion_knm.item(at), torsion_at(point.x_m))
+    return found
 
 
 def missing_space_ends(figures: Figures) -> Unknown | None:
@@ -113,14 +123,14 @@ def _finding(figures: Figures, percent: float, note: str, load: Literal["shear_k
     def change(other: Girder) -> float:
         own = getattr(girder, load)
         more = np.copysign(getattr(other, load) - own, own)
-        return _worst(girder.x_m, more, limits.x_m, getattr(limits, load))[0]
+        return worst_percent(girder.x_m, more, limits.x_m, getattr(limits, load))[0]
 
     short = missing_buoyancy(figures, percent, change)
-    missing_data = missing_space_ends(figures) or _missing_span(figures, limits) or short
+    missing_data = missing_space_ends(figures) or missing_span(figures, limits) or short
     return Finding(percent, 100.0, f"{note} {short.reason}" if short else note, missing_data)
 
 
-def _missing_span(figures: Figures, limits: StrengthLimits) -> Unknown | None:
+def missing_span(figures: Figures, limits: StrengthLimits) -> Unknown | None:
     """Missing data, if the limits do not reach her quarter lengths, where shear peaks (IACS UR S1.1.2)."""
     aft_m, fore_m, ship = float(limits.x_m[0]), float(limits.x_m[-1]), figures.ship
     if aft_m <= MIN_SPAN[0] * ship.particulars.lpp_m and fore_m >= MIN_SPAN[1] * ship.particulars.lpp_m:
@@ -130,7 +140,9 @@ def _missing_span(figures: Figures, limits: StrengthLimits) -> Unknown | None:
     )
 
 
-def _worst(x_m: Array, loads: Array, limits_x_m: Array, limits: tuple[Array, Array]) -> tuple[float, float, float]:
+def worst_percent(
+    x_m: Array, loads: Array, limits_x_m: Array, limits: tuple[Array, Array]
+) -> tuple[float, float, float]:
     """The greatest percentage anywhere from the first read-out point to the last, with its place and its load."""
     span = slice(x_m.searchsorted(limits_x_m[0]), x_m.searchsorted(limits_x_m[-1], side="right"))
     x_m, loads = x_m[span], loads[span]

@@ -14,6 +14,7 @@ from loadmaster.files.user_folder import data_folder, locked
 from loadmaster.formats.text_files import MAX_HULL_BYTES, read_bytes, write_atomically
 from loadmaster.model.errors import EntryError, LoadmasterError
 from loadmaster.model.result import Result
+from loadmaster.report.condition.stowage_plan import stowage_report
 from loadmaster.report.render.to_file import report_bytes, report_format
 from loadmaster.report.report import Report
 from loadmaster.tui.dialogs.basic import Ask
@@ -25,6 +26,11 @@ OPEN, SAVE = "Open it", "Save a copy"
 
 async def print_report(screen: ConsoleScreen, ending: str = ".pdf", with_working: bool = False) -> None:
     await write(screen, await screen.whole_result(), screen.session.condition.name, ending, with_working)
+
+
+async def print_stowage_plan(screen: ConsoleScreen) -> None:
+    result = await screen.whole_result()
+    await write(screen, stowage_report(result), f"{result.figures.condition.name} stowage plan")
 
 
 async def write(

@@ -1,12 +1,14 @@
 """The pages, in the order of their tabs. A new page is one module or folder here, and one line in this list."""
 
 from loadmaster.tui.pages import checks, departure, margins, ship, stability, strength, tanks
+from loadmaster.tui.pages.bays import page as bays
 from loadmaster.tui.pages.cargo import page as cargo
 from loadmaster.tui.pages.damage import page as damage
 from loadmaster.tui.pages.plan import page as plan
 
 PAGES = (
     cargo.PAGE,
+    bays.PAGE,
     tanks.PAGE,
     ship.PAGE,
     stability.PAGE,

@@ -29,12 +29,16 @@ class StrengthPage(Page):
             yield ChartView(charts.shear_chart)
             yield ChartView(charts.bending_chart)
         yield SectionView(_read_outs)
+        yield ChartView(charts.torsion_chart, id="torsion")
+        yield SectionView(tables.torsion)
         yield ChartView(charts.load_chart, id="loads")
 
     def show(self, result: Result) -> None:
         """If the loads are not known, only the first plot is shown, and it says why."""
         for view in list(self.query(ChartView))[1:]:
             view.display = known(result.figures.girder) is not None
+        for own in self.query_one("#torsion", ChartView), self.query(SectionView).last():
+            own.display = result.figures.ship.has_torsion_limits
         super().show(result)
 
 
@@ -43,12 +47,12 @@ HELP = [
     ("Hogging", "Her ends are too heavy. Move weight towards amidships."),
     ("Sagging", "Her middle is too heavy. Move weight towards the ends."),
     ("Limits", "Harbour limits are higher than sea limits. Press w to choose."),
-    ("↓", "Scrolls to the read-out table, and to the weight and buoyancy curves."),
+    ("↓", "Scrolls to the read-out table, to any torsion, and to the weight and buoyancy curves."),
 ]
 CSS = """
 #girder-row { height: 12; }
 .-tall #girder-row { height: 45%; }
 #girder-row ChartView { margin-right: 1; }
-#loads { height: 14; }
+#loads, #torsion { height: 14; }
 """
 PAGE = PageSpec("strength", "f6", "R", StrengthPage, HELP, lambda _: "strength", css=CSS)

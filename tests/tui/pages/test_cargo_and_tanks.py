@@ -192,7 +192,7 @@ def test_a_parcel_that_does_not_fit_leaves_the_form_as_it_was_typed(console):
 def test_every_page_has_a_letter(console):
     async def story(officer):
         for page in PAGES:
-            await officer.press(page.key)
+            await officer.press(page.key or page.letter)
             by_function_key = officer.app.focused
             await officer.press("tab", page.letter)
             assert officer.app.focused is by_function_key

@@ -109,8 +109,9 @@ def test_nothing_is_signed_on_outdated_tables(console, folder):
 def test_nothing_is_signed_on_data_that_has_changed_on_disk(console, folder):
     async def story(officer):
         await read_drafts(officer, "5.02")
-        box.write(folder, keys={"lightship": {"vcg_m": 6.0}})
         await officer.press("s")
+        await officer.sees("Sign the departure check")
+        box.write(folder, keys={"lightship": {"vcg_m": 6.0}})
         await officer.fill_in("12", "Santos", "Chief", "Master")
         assert "files have changed since she was opened" in officer.screen
         assert (officer.session.result.signature, signed_conditions(folder)) == ("unsigned", {})

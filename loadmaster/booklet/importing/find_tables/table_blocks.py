@@ -183,6 +183,8 @@ def _is_data(row: list[Cell], layout: Layout, spec: Spec) -> bool:
 
     One with a wrong or missing number counts, so that it is refused, not skipped.
     """
+    if spec.is_list and any(re.fullmatch(spec.marks_a_row, as_text(cell)) for cell in row):
+        return True
     cells = [
         0 if at == layout.key and _FRAME.fullmatch(str(row[at])) else row[at] for at in layout.figures if at < len(row)
     ]

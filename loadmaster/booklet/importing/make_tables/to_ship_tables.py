@@ -22,6 +22,7 @@ from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.fields import GRAVITY_M_S2
 
 _LIMITS = {"shear_min": ("_kn", "_t"), "shear_max": ("_kn", "_t"), "sag": ("_knm", "_tm"), "hog": ("_knm", "_tm")}
+_LIMITS |= {"torsion": ("_knm", "_tm")}
 
 
 def complete_records(records: Records, table: str, job: ImportJob) -> Records:
@@ -111,6 +112,7 @@ def _fill_the_empty_row(records: Records, job: ImportJob) -> None:
 def _in_force_units(records: Records, job: ImportJob) -> None:
     """Adds the strength limits in the booklet's own unit, kN or tonnes, in which forces are then shown."""
     newtons = any("N" in use.unit for use in job.summary.columns if use.name in (*_LIMITS, "bending"))
+    records.columns["torsion"] = np.abs(records.get("torsion"))
     for name, endings in _LIMITS.items():
         records.columns[name + endings[not newtons]] = records.get(name) * (GRAVITY_M_S2 if newtons else 1.0)
     if "frame" in records and records["frame"].dtype != object:

@@ -7,6 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
+from loadmaster.booklet.importing.containers.slot_plan import read_slots
 from loadmaster.booklet.importing.job import ImportJob
 from loadmaster.booklet.importing.make_tables import to_ship_tables
 from loadmaster.booklet.importing.make_tables.derived_columns import derive_keys
@@ -37,6 +38,9 @@ class Reading:
 
     @classmethod
     def of(cls, job: ImportJob, table: str, folder: Path, add: bool) -> "Reading":
+        if table == "slots":
+            records = read_slots(job)
+            return cls(job, table, records, {table: records}, {table: records}, {})
         records, kind = read_records(job), kind_of(table)
         if table not in WRITTEN:
             records, entries = entries_from_list(derive_keys(records, job), kind, job)

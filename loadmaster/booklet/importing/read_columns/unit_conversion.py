@@ -226,7 +226,7 @@ def _stated(use: SourceColumn, job: ImportJob) -> Unit | None:
 
 def _unit_words(words: str, name: str) -> str:
     """A heading without a first letter that names a quantity and not a unit, as T names a draft."""
-    return re.sub(r"^(t|l|m)( |$)(?=\S)", "", words) if name not in ("hog", "sag", "fsm_tm") else words
+    return re.sub(r"^(t|l|m)( |$)(?=\S)", "", words) if name not in ("hog", "sag", "torsion", "fsm_tm") else words
 
 
 def _is_small(use: SourceColumn, job: ImportJob) -> bool:
@@ -245,7 +245,7 @@ def _unit_is_ambiguous(
     kind, said = dimension(QUANTITIES[use.name].kind), job.choices.pairs("unit")
     if kind in _UNITLESS or ("length" if kind == "trim" else kind) in said or use.name in said:
         return False
-    if unit is None and (kind == "force" or use.name in ("hog", "sag", "bending")):
+    if unit is None and (kind == "force" or use.name in ("hog", "sag", "bending", "torsion")):
         return True
     plain_tons = kind == "mass" and unit is not None and not unit.imperial and re.search(r"\btons?\b", use.words)
     if unit is not None and not plain_tons:

@@ -1,4 +1,4 @@
-"""Entering a cargo list or a tank list into the open condition."""
+"""Entering a list of cargo, tanks or containers into the open condition."""
 
 from loadmaster.booklet.importing.cargo_and_tank_lists import EnteredList, enter_list
 from loadmaster.booklet.importing.choices import Choices
@@ -12,6 +12,7 @@ from loadmaster.tui.interface import ConsoleScreen
 async def import_list(screen: ConsoleScreen, kind: str) -> None:
     session = screen.session
     if path := await screen.dialog(FilePicker(f"{LISTS[kind].title}: choose the file")):
+        kind = "containers" if kind == "cargo" and path.suffix.lower() in (".edi", ".baplie") else kind
 
         def work(choices: Choices) -> EnteredList:
             return enter_list(session.ship, session.condition, kind, [path], choices)

@@ -39,7 +39,7 @@ SHOW = "Show the file"
 MAX_OTHERS, LONGEST = 3, 150
 
 _POINT = Answer("None of these: show me the file", "", "")
-_FIRST = ("", "Audit", "Notes and warnings", "With this list")
+_FIRST = ("", "Audit", "Notes and warnings", "With this list", "Containers to enter")
 """What needs the officer's eye comes first, since the rest may run off the screen."""
 
 Outcome = TypeVar("Outcome", Proposal, EnteredList)

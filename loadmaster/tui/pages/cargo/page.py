@@ -12,12 +12,11 @@ from loadmaster.model.condition import HoldCargo
 from loadmaster.model.errors import EntryError
 from loadmaster.model.ship import Ship
 from loadmaster.model.spaces import Space
-from loadmaster.report.condition.stowage_plan import stowage_report
 from loadmaster.tui.dialogs.form import Field, Form, field_named
 from loadmaster.tui.dialogs.parcel_form import parcel_form
 from loadmaster.tui.dialogs.record_form import record_form
 from loadmaster.tui.flows import grades, printing
-from loadmaster.tui.interface import ConsoleScreen, PageSpec
+from loadmaster.tui.interface import PageSpec
 from loadmaster.tui.pages.cargo import rows
 from loadmaster.tui.widgets.sheet.cells import next_basis
 from loadmaster.tui.widgets.sheet.layout import Column, Row
@@ -110,7 +109,7 @@ class CargoSheet(Sheet):
         self._restow(1)
 
     def action_stowage_plan(self) -> None:
-        self.main.run_flow(_print_stowage_plan)
+        self.main.run_flow(printing.print_stowage_plan)
 
     def action_ullage_report(self) -> None:
         self.main.run_flow(grades.ullage_report)
@@ -273,11 +272,6 @@ class CargoSheet(Sheet):
             last = f"{list(holds.values())[-1].stowage_factor_m3_t:g}" if holds else ""
             field = Field("stowage_factor_m3_t", "Stowage factor", last, hint="m³/t")
             self.app.push_screen(Form(f"Cargo in {hold.name}", [field], lambda got: stow(parse.number(got[field.key]))))
-
-
-async def _print_stowage_plan(screen: ConsoleScreen) -> None:
-    result = await screen.whole_result()
-    await printing.write(screen, stowage_report(result), f"{result.figures.condition.name} stowage plan")
 
 
 def _weight_value(ship: Ship, key: str, text: str) -> str | float | None:

@@ -84,6 +84,7 @@ def rows(figures: Figures) -> list[Row]:
         found.append(_group(figures, place, [loading.weights[at] for at in on_deck[place]]))
         found += [_load_row(figures, at, " ") for at in on_deck[place]]
     found += _liquid_cargo_rows(figures)
+    found += [_group(figures, "Containers (Shift+Y)", list(loading.stow.items))] if loading.stow else []
     others = [at for at in range(len(figures.condition.weights)) if at not in placed]
     found.append(_group(figures, "Weights" if others else "Weights (a to add)", [loading.weights[at] for at in others]))
     found += [_load_row(figures, at, " ") for at in others]
@@ -151,7 +152,7 @@ def _load_row(figures: Figures, at: int, indent: str) -> Row:
 
 
 def _parcel_cells(figures: Figures, stowed: StowedParcel, item: Item, indent: str) -> dict[str, Cell]:
-    parcel, colours = stowed.parcel, port_colours(figures.condition.parcels)
+    parcel, colours = stowed.parcel, port_colours(figures)
     colour = next((f"on {each}" for port, each in colours.items() if same_name(port, parcel.discharge_port)), "")
     cells = calculated_cells(figures.ship, item)
     cells |= {key: Cell(number(getattr(stowed, key), 2), "faint") for key in ("aft_m", "fore_m")}

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 
-from loadmaster.editing import parcel_edits
+from loadmaster.editing import container_edits, parcel_edits
 from loadmaster.engine.loading.weights import weigh
 from loadmaster.evaluation import evaluate_intact
 from loadmaster.model import parse
@@ -30,9 +30,11 @@ _IN_PORT: tuple[Contents, ...] = "fuel", "diesel", "fresh-water"
 
 
 def new_rotation(ship: Ship, condition: Condition, submit: Callable[[Plan], None]) -> Form:
-    """The form for a rotation from this condition. Its ports are offered from those of the parcels."""
+    """The form for a rotation from this condition. Its ports are offered from those of its cargo."""
+    sails_from = condition.voyage.departure_port if condition.voyage and condition.containers else None
+    box_ports = filter(None, [sails_from, *container_edits.next_ports(condition)])
     fields = [
-        Field("ports", "Ports", ", ".join(parcel_edits.ports_of(condition.parcels))),
+        Field("ports", "Ports", ", ".join(dict.fromkeys([*parcel_edits.ports_of(condition.parcels), *box_ports]))),
         Field("days", "Days at sea", hint="for each passage, like 3 2.5 4"),
         *_burn_fields(ship, "sea", CONSUMABLES, None),
         Field("pump", "Tanks on departure", hint="from the first port, like FOP FOS 90%"),

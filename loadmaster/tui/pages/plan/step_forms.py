@@ -139,6 +139,7 @@ def _exchange(before: IntactResult) -> StepForm:
 def _remove(before: IntactResult) -> StepForm:
     condition = before.figures.condition
     ports = dict.fromkeys(each.discharge_port for each in condition.parcels if each.discharge_port)
+    ports |= dict.fromkeys(box.discharge_port for box in condition.containers if box.discharge_port)
     options: dict[str, Keys] = {f"All for {port}": {"discharge_port": port} for port in ports}
     names = [*(each.label for each in condition.parcels), *(each.name for each in condition.weights[:MAX_CHOICES])]
     options |= {name: {"remove": [name]} for name in names}

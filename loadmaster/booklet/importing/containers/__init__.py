@@ -1,0 +1,1 @@
+"""Reading stowage plans and slot plans."""

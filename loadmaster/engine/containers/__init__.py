@@ -1,0 +1,1 @@
+"""Placing containers in their cells, and what follows from that."""

@@ -1,0 +1,1 @@
+"""Tables and bay plans of her containers."""

@@ -1,0 +1,1 @@
+"""The Bays page: her containers, one bay at a time."""
