@@ -13,6 +13,7 @@ from loadmaster.files.store import documents
 from loadmaster.files.store.rerun_records import RerunRecord
 from loadmaster.files.user_folder import FolderSetting
 from loadmaster.formats.toml_file import read_toml
+from loadmaster.gauges.settings import load_settings
 from loadmaster.model.plan import Plan
 from loadmaster.model.survey import Inclining, Survey
 from loadmaster.planning.voyage.check_plan import follow
@@ -89,3 +90,11 @@ def test_a_slot_plan_and_containers_of_format_1_open_whole(folder):
     voyage = follow(ship, plan, plan.condition)
     assert [each.containers[:3] for each in (voyage.start, voyage.stages[-1].end)] == [(2, 3, 26.5), (1, 2, 30)]
     assert (ship.slots.teu, voyage.start.check("stowage").status) == (10, "pass")
+
+
+def test_gauges_and_their_readings_of_format_1_open_whole(folder):
+    path = Path(shutil.copy(STORED / "format-1-gauges" / "gauges.toml", folder))
+    held = load_settings(ship := load_ship(folder)).model_dump(mode="json", exclude_unset=True, by_alias=True)
+    assert tomllib.loads(path.read_text(encoding="utf-8")) == {"format": 1} | held
+    result = evaluate(ship, load_condition(STORED / "format-1-gauges" / "held.toml"))
+    assert (result.deadweight_t, "pass" in {check.status for check in result.checks}) == (approx(205), False)

@@ -26,6 +26,8 @@ COMMANDS = (
     "stowage",
     "baplie",
     "ullage",
+    "gauges",
+    "simulate",
     "survey",
     "incline",
     "flood",

@@ -72,6 +72,8 @@ class Session:
         """The condition as it was last read or saved."""
         self.locked: set[str] = set()
         """Tanks that advice is to leave alone. They are no part of the condition."""
+        self.is_live = False
+        """Whether its tanks follow her gauges."""
         self._calculating = asyncio.Lock()
         self._undo: deque[Step] = deque(maxlen=UNDO_STEPS)
         self._redo: deque[Step] = deque()
@@ -149,6 +151,11 @@ class Session:
                 self.result = done if self.result is asked else self.result
         return self.result
 
+    def follow(self, result: Result) -> None:
+        """Takes new readings of her gauges. They are no edit: they cannot be undone, and need no saving."""
+        was_saved, self.result = not self.unsaved, result
+        self.stored = self.condition if was_saved else self.stored
+
     def use(self, ship: Ship) -> None:
         """Changes to the ship's new data. Earlier conditions may not fit it, so the undo history is cleared."""
         self.result, self.ship = evaluate_deferring_damage(ship, self.condition), ship
@@ -197,6 +204,12 @@ class Session:
 
     def _undo_or_redo(self, source: deque[Step], target: deque[Step], verb: str) -> Change:
         condition, label, spot = source.pop()
+        if self.is_live:  # its readings are old, until they are taken again
+            held = (
+                each if each.state != "live" else each.model_copy(update={"state": "stale"})
+                for each in condition.gauges
+            )
+            condition = condition.model_copy(update={"gauges": tuple(held)})
         target.append(Step(self.condition, label, spot))
         return self._change_to(condition, f"{verb} {label}")._replace(spot=spot)
 

@@ -15,7 +15,7 @@ def change(condition: Condition, tank_id: str, **values: object) -> Condition:
     """The condition with some fields of one tank changed.
 
     A new quantity (sounding, ullage, percent, volume or mass) replaces the old one, and is no longer marked as
-    measured. The other fields stay.
+    measured. It overrules the tank's gauge. The other fields stay.
     """
     data = condition.tanks.get(tank_id, EMPTY).model_dump(exclude_none=True)
     if any(key in MEASURES for key in values):
@@ -29,7 +29,17 @@ def change(condition: Condition, tank_id: str, **values: object) -> Condition:
     tanks = condition.tanks | {tank_id: fill}
     if fill == EMPTY:
         del tanks[tank_id]
-    return condition.model_copy(update={"tanks": tanks})
+    typed = {(tank_id, "level" if key in MEASURES else key) for key in values}
+    gauges = (
+        each.model_copy(update={"state": "overridden"}) if each.key in typed else each for each in condition.gauges
+    )
+    return condition.model_copy(update={"tanks": tanks, "gauges": tuple(gauges)})
+
+
+def _pumped(before: Condition, after: Condition) -> Condition:
+    """Pumping a tank does not show what was in it, so a gauge that had failed still counts as failed."""
+    gauges = (old if old.has_failed else new for old, new in zip(before.gauges, after.gauges, strict=True))
+    return after.model_copy(update={"gauges": tuple(gauges)}) if before.gauges else after
 
 
 def with_volume(condition: Condition, state: TankState, volume_m3: float, density_t_m3: float) -> Condition:
@@ -44,11 +54,11 @@ def with_volume(condition: Condition, state: TankState, volume_m3: float, densit
         values = {"percent": round(percent, 1)}
     if state.water_m3:
         if volume_m3 > state.water_m3 and abs(density_t_m3 - state.mass_left_t(volume_m3) / volume_m3) <= 1e-7:
-            return change(condition, state.space.id, **values)
+            return _pumped(condition, change(condition, state.space.id, **values))
         values["water_m3"] = None
     if abs(density_t_m3 - state.density_t_m3) > 1e-7:
         values["density_t_m3"] = None if abs(density_t_m3 - state.space.density_t_m3) < 1e-7 else round(density_t_m3, 9)
-    return change(condition, state.space.id, **values)
+    return _pumped(condition, change(condition, state.space.id, **values))
 
 
 def supply_t_m3(condition: Condition, state: TankState) -> float:
@@ -57,7 +67,7 @@ def supply_t_m3(condition: Condition, state: TankState) -> float:
 
 
 def without_observations(figures: Figures) -> Condition:
-    """The condition without its observations, signature, approved figures and regression figures.
+    """The condition without its observations, signature, approved and regression figures, and good gauge readings.
 
     Other conditions can then be made from it. A sounding or ullage that is corrected for trim becomes a volume, or the
     tank would gain and lose liquid as she trims. So does a dip of free water.
@@ -72,7 +82,8 @@ def without_observations(figures: Figures) -> Condition:
                 update=volumes | {"water_dip_m": None, "water_m3": state.water_m3 or None}
             )
     dropped = dict.fromkeys(("observed", "signature", "approved", "regression"))
-    return figures.condition.model_copy(update={"tanks": tanks, **dropped})
+    held = tuple(each for each in figures.condition.gauges if each.tank and each.has_failed)
+    return figures.condition.model_copy(update={"tanks": tanks, "gauges": held, **dropped})
 
 
 def partner(ship: Ship, tank: Tank) -> Tank:
@@ -145,11 +156,10 @@ def transfer(figures: Figures, source_id: str, target_id: str, mass_t: float | N
     density_t_m3 = round(total_t / (target.volume_m3 + mass_t / source.density_t_m3), 9)
     condition = change(figures.condition, source_id, mass_t=round(source.item.mass_t - mass_t, 9))
     if not target.volume_m3 or (target.grade, target.density_t_m3) == (source.grade, source.density_t_m3):
-        return change(
-            condition, target_id, mass_t=round(total_t, 9), **liquid_of(figures.condition, source, target.space)
-        )
-    mixed = None if density_t_m3 == target.space.density_t_m3 else density_t_m3
-    return change(condition, target_id, mass_t=round(total_t, 9), density_t_m3=mixed)
+        liquid = liquid_of(figures.condition, source, target.space)
+    else:
+        liquid = {"density_t_m3": None if density_t_m3 == target.space.density_t_m3 else density_t_m3}
+    return _pumped(figures.condition, change(condition, target_id, mass_t=round(total_t, 9), **liquid))
 
 
 def tank_state(figures: Figures, tank_id: str) -> TankState:

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 
 from loadmaster.engine.loading.cargo import stowed_weights
+from loadmaster.engine.loading.gauges import is_used
 from loadmaster.engine.loading.weights import combine
 from loadmaster.engine.observed import worst_height_m
 from loadmaster.model.condition import Condition
@@ -13,6 +14,11 @@ from loadmaster.model.unknown import Unknown
 
 
 def find_missing_data(ship: Ship, condition: Condition, loading: Loading) -> Iterator[Unknown]:
+    if failed := [each for each in condition.gauges if each.has_failed and is_used(each, condition)]:
+        yield Unknown(
+            f"No good reading from {some([each.label for each in failed])}. Type a sounding, or confirm the value that"
+            " is held, on the Gauges page."
+        )
     states: tuple[TankState | HoldState, ...] = *loading.tanks, *loading.holds
     for state in states:
         if state.space.table.absent and state.volume_m3:

@@ -30,6 +30,7 @@ from loadmaster.model.fields import (
     Record,
     WaterDensity,
 )
+from loadmaster.model.gauges import GaugeReading
 from loadmaster.model.port_and_weather import Port, Timber, Weather
 from loadmaster.model.structure import Service
 
@@ -268,6 +269,8 @@ class Condition(Record):
     weather: Weather | None = None
     timber: Timber | None = None
     observed: Observed | None = None
+    gauges: Annotated[tuple[GaugeReading, ...], Field(max_length=1000)] = ()
+    """What her gauges and sensors read."""
     signature: Signature | None = None
     approved: KnownResults | None = None
     """Results from the ship's approved documents."""

@@ -22,6 +22,8 @@ from loadmaster.model.structure import Blocks, Bonjean, Buoyancy, Frames, Servic
 from loadmaster.model.tables import Array, Page, Table, bracket
 from loadmaster.model.unknown import Unknown, UnknownError
 
+GAUGES_FILE = "gauges.toml"
+
 
 class Particulars(Record):
     lpp_m: Length
@@ -210,6 +212,10 @@ class Ship:
 
     def __repr__(self) -> str:
         return f"<Ship {self.name}>"
+
+    @property
+    def has_gauges(self) -> bool:
+        return any(name == GAUGES_FILE for name, _, _ in self.file_times or ())
 
     @property
     def drafts_read_x_m(self) -> Stations:

@@ -10,7 +10,7 @@ from loadmaster.model.errors import some
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Check
 from loadmaster.model.unknown import Unknown, known, need
-from loadmaster.rules import departure
+from loadmaster.rules import departure, gauges
 from loadmaster.rules.common_checks import exceeds_filling_limit, filled_spaces, overfilled
 from loadmaster.rules.rule_sets import RULE_SETS, least_observed_gm_m
 from loadmaster.rules.stability import dynamic
@@ -29,6 +29,7 @@ def warnings(figures: Figures, checks: tuple[Check, ...]) -> tuple[str, ...]:
     least_gm_m = least_observed_gm_m(figures) if figures.condition.observed else 0.0
     observed = departure.warnings(figures.in_port, checks, least_gm_m)
     return (
+        *gauges.warnings(figures),
         *_attitude(figures),
         *observed,
         *_ship_data(figures),

@@ -16,6 +16,7 @@ from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.condition import Condition, Observed
 from loadmaster.model.errors import EntryError, LoadmasterError, naming, suggest
 from loadmaster.model.fields import Flag, Name, Number, Record
+from loadmaster.model.gauges import GaugeReading
 from loadmaster.model.plan import MAX_STEPS, Plan, Step
 from loadmaster.model.ship import Ship
 from loadmaster.planning.voyage.steps import step_path
@@ -85,6 +86,7 @@ class ScenarioFile(Record):
     setup: Annotated[tuple[Step, ...], Field(max_length=MAX_STEPS)] = ()
     """The steps that are applied to the start before the trainee sees it."""
     observed: Observed | None = None
+    gauges: Annotated[tuple[GaugeReading, ...], Field(max_length=200)] = ()
     may_change: Annotated[tuple[Part, ...], Field(min_length=1)] = ("ballast",)
     goals: Annotated[tuple[Goal, ...], Field(min_length=1, max_length=MAX_GOALS)]
     solution: Annotated[tuple[Step, ...], Field(min_length=1, max_length=MAX_STEPS)]
@@ -132,7 +134,11 @@ def load_scenario(path: Path) -> Scenario:
                 raise EntryError(
                     f"goals[{number}].spaces", f'she has no tank or hold "{unknown}". {suggest(unknown, known)}'
                 )
-    return Scenario(file, ship, start.model_copy(update={"name": f"EXERCISE: {file.title}", "observed": file.observed}))
+    return Scenario(
+        file,
+        ship,
+        start.model_copy(update={"name": f"EXERCISE: {file.title}", "observed": file.observed, "gauges": file.gauges}),
+    )
 
 
 def conditions_along(ship: Ship, start: Condition, steps: tuple[Step, ...], key: str) -> list[Condition]:

@@ -38,6 +38,8 @@ COMMANDS = {
     "verify": ("Verify her test conditions", "Or add one from her booklet"),
     "water": ("Water density, load line zone and service", "w"),
     "port_and_weather": ("Port limits, forecast wind, waves, ice and timber", "v"),
+    "change_mode": ("Live mode, from her gauges; or planning", "Ctrl+E"),
+    "plan_from_live": ("Plan from the live condition", "Ctrl+D"),
     "app.training": ("Training: exercises and scenarios", "Ctrl+G"),
     "undo": ("Undo", "Ctrl+Z"),
     "redo": ("Redo", "Ctrl+Y"),

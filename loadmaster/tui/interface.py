@@ -2,7 +2,7 @@
 
 from collections.abc import Awaitable, Callable, Sequence
 from pathlib import Path
-from typing import Any, NamedTuple, Protocol, TypeVar
+from typing import TYPE_CHECKING, Any, NamedTuple, Protocol, TypeVar
 
 from textual.app import App
 from textual.screen import Screen
@@ -11,6 +11,9 @@ from textual.widget import Widget
 from loadmaster.editing.session import Change, Session
 from loadmaster.files.store.recovery import RecoveryFile
 from loadmaster.model.result import Result
+
+if TYPE_CHECKING:
+    from loadmaster.tui.live import Live
 
 T = TypeVar("T")
 Flow = Callable[["ConsoleScreen"], Awaitable[object]]
@@ -54,6 +57,8 @@ class ConsoleScreen(Protocol):
     recovery_file: RecoveryFile
     user_folder: Path | None
     """The one in which the recovery file was started."""
+    live: "Live | None"
+    """Set from the first time that the gauges are read, in either mode."""
 
     @property
     def app(self) -> App[Any]: ...
@@ -70,6 +75,12 @@ class ConsoleScreen(Protocol):
 
     def start(self, session: Session, message: str) -> None:
         """Opens another condition, or another ship."""
+
+    def set_live(self, is_live: bool) -> None:
+        """Changes between the live session and the one in which the officer plans. Neither is lost."""
+
+    def stop_live(self) -> None:
+        """Stops reading the gauges."""
 
     def new_recovery_file(self) -> None:
         """Starts another recovery file, when the user's folder has changed."""

@@ -5,7 +5,7 @@ import operator
 import re
 from datetime import datetime
 from functools import partial
-from typing import ClassVar, TypeVar
+from typing import TYPE_CHECKING, ClassVar, TypeVar
 
 from textual import events
 from textual.app import ComposeResult
@@ -16,20 +16,22 @@ from textual.widget import Widget
 from textual.widgets import ContentSwitcher, Footer, Static, Tab, Tabs
 
 from loadmaster.editing.session import Change, Session
-from loadmaster.evaluation import is_pending
+from loadmaster.evaluation import evaluate_deferring_damage, is_pending
 from loadmaster.files.locations import file_times, stored_path
 from loadmaster.files.store.recovery import RecoveryFile
 from loadmaster.files.store.settings import remember
 from loadmaster.files.user_folder import reachable_folder
 from loadmaster.model.errors import LoadmasterError
+from loadmaster.model.plan import Plan
 from loadmaster.model.result import Result
 from loadmaster.report import charts, words
 from loadmaster.report.condition.changes import changes
 from loadmaster.tui.dialogs.basic import show_error
-from loadmaster.tui.flows import conditions, opening, printing, saving, starting, water_and_port
+from loadmaster.tui.flows import conditions, gauges, opening, printing, saving, starting, water_and_port
 from loadmaster.tui.interface import Flow, PageSpec
 from loadmaster.tui.pages.all_pages import PAGES
 from loadmaster.tui.pages.page import Page
+from loadmaster.tui.pages.plan.view import PlanView
 from loadmaster.tui.widgets.chart_view import ChartView
 from loadmaster.tui.widgets.painted import Painted, Span, fit
 from loadmaster.tui.widgets.report_text import plain
@@ -37,9 +39,14 @@ from loadmaster.tui.widgets.results_strip import WIDE, ResultsStrip
 from loadmaster.tui.widgets.sheet.sheet import Edited, Sheet
 from loadmaster.tui.widgets.ship_view import ShipView
 
+if TYPE_CHECKING:
+    from loadmaster.tui.live import Live
+
 T = TypeVar("T")
 
 SMALLEST = 80, 24
+LIVE_S = 0.5
+"""How often the latest readings are taken, once her gauges are being read."""
 WATCH_S = 3.0
 """How often her folder is looked at for changes."""
 
@@ -62,6 +69,9 @@ class MainScreen(Screen[None]):
         Binding("ctrl+r", "report", "Report", show=False),
         Binding("ctrl+l", "choose_ship", "Ship", show=False),
         Binding("ctrl+k", "backups", "Backup", show=False),
+        Binding("ctrl+e", "change_mode", "Live", show=False),
+        Binding("ctrl+d", "plan_from_live", "Plan from live", show=False),
+        Binding("escape", "acknowledge", show=False),
         Binding("question_mark", "working", "Calculation", show=False),
         Binding("ctrl+g", "app.training", "Training", show=False),
         Binding("w", "water", "Water and zone", show=False),
@@ -72,6 +82,7 @@ class MainScreen(Screen[None]):
         super().__init__()
         self.session, self._first, self._greeting = session, first, greeting
         self.recovery_file, self.user_folder = RecoveryFile(), reachable_folder()
+        self.live: Live | None = None
         self.in_a_flow = False
         self._shown: Result | None = None
         self._backed_up: tuple[object, ...] = ()
@@ -79,6 +90,7 @@ class MainScreen(Screen[None]):
     def compose(self) -> ComposeResult:
         yield Static(id="too-small")
         yield ResultsStrip()
+        yield Static(id="live")
         yield Tabs(*(Tab(page.name.capitalize(), id=f"to-{page.name}") for page in PAGES))
         with Horizontal(id="body"):
             with Vertical(id="main"):
@@ -120,11 +132,64 @@ class MainScreen(Screen[None]):
             self.query_one(ResultsStrip).show(self.session.result)
         return True
 
+    async def _follow_her_gauges(self, live: "Live") -> None:
+        while live is self.live:
+            opened, before = self.query_one(PlanView).opened, live.session.result
+            plan = opened.document if opened and isinstance(opened.document, Plan) else None
+            if await live.refresh(plan):
+                self.app.bell()
+            if self.session is live.session and (live.session.result is not before or self.page.id == "gauges"):
+                self.show()
+            self._show_live_line()
+            await asyncio.sleep(LIVE_S)
+
+    def _show_live_line(self) -> None:
+        line, live = self.query_one("#live", Static), self.live
+        line.display = live is not None
+        if live:
+            alarms, mode = list(live.alarms.unacknowledged.values()), "● LIVE" if self.session.is_live else "PLANNING"
+            text = (
+                f"ALARM (Esc): {alarms[-1]}" + f" (+{len(alarms) - 1})" * bool(alarms[1:]) if alarms else live.summary
+            )
+            line.set_classes("-alarm" if alarms else "-live" * self.session.is_live)
+            line.update(plain(f"{mode} · {text}"), layout=False)
+
+    def set_live(self, is_live: bool) -> None:
+        if (live := self.live) is None or is_live == self.session.is_live:
+            return
+        if is_live:
+            live.planning, live.planning_file = self.session, self.recovery_file
+            self.run_worker(self._follow_her_gauges(live), group="gauges", exclusive=True)
+        self.recovery_file, self._backed_up = live.recovery_file if is_live else live.planning_file, ()
+        self.start(live.session if is_live else live.planning, "")
+
+    def stop_live(self) -> None:
+        if live := self.live:
+            self.set_live(False)
+            self.live = None
+            live.close()
+            self._show_live_line()
+            self.notify("The gauges are no longer read. Ctrl+E reads them again.", severity="warning", timeout=30)
+
+    def action_acknowledge(self) -> None:
+        if self.live and self.live.alarms.unacknowledged:
+            self.live.alarms.unacknowledged.popitem()
+            self._show_live_line()
+
+    def action_change_mode(self) -> None:
+        self.run_flow(gauges.change_mode)
+
+    def action_plan_from_live(self) -> None:
+        self.run_flow(gauges.plan_from_live)
+
     def new_recovery_file(self) -> None:
         self.recovery_file.close()
         self.recovery_file, self.user_folder, self._backed_up = RecoveryFile(), reachable_folder(), ()
 
     def on_unmount(self) -> None:
+        if self.live:
+            self.live.close()
+            self.live.planning_file.close()
         self.recovery_file.close()
 
     @property
@@ -140,6 +205,8 @@ class MainScreen(Screen[None]):
         return self.query_one(ContentSwitcher).get_child_by_id(name)
 
     def start(self, session: Session, message: str) -> None:
+        if self.live and session.ship.folder != self.live.session.ship.folder:
+            self.stop_live()
         if session.ship.folder == self.session.ship.folder:
             session.locked = self.session.locked
         self.session = session
@@ -148,6 +215,7 @@ class MainScreen(Screen[None]):
         tanker = not session.ship.holds and any(tank.contents == "cargo" for tank in session.ship.tanks.values())
         name = self.page_spec.name if self.page_spec.applies(session) else "cargo"
         self.go_to(name if name != "cargo" else "tanks" if tanker else "bays" if session.ship.slots else name)
+        self._show_live_line()
         self.show(message)
 
     def show(self, message: Change | str | None = None) -> None:
@@ -185,6 +253,8 @@ class MainScreen(Screen[None]):
 
     async def whole_result(self) -> Result:
         await self._notice_changed_data()
+        if self.live and self.session.is_live:  # so that a report has the times of the latest readings
+            self.session.follow(evaluate_deferring_damage(self.session.ship, self.live.now()))
         return await self._with_damage_cases()
 
     async def _with_damage_cases(self) -> Result:
@@ -198,6 +268,8 @@ class MainScreen(Screen[None]):
         """Whether the condition is saved or signed, as the top line shows it."""
         session = self.session
         signature, form = session.condition.signature, "%Y-%m-%d %H:%M" if self.size.width >= 100 else "%d %b %H:%M"
+        if session.is_live:
+            return "LIVE", "bold second"
         if session.result.signature == "cancelled":
             return "✗ SIGNATURE CANCELLED" + " • unsaved" * session.unsaved, "bold bad"
         if session.unsaved:
@@ -219,7 +291,7 @@ class MainScreen(Screen[None]):
         state = session.condition, session.stored, session.path
         if len(self._backed_up) == len(state) and all(map(operator.is_, state, self._backed_up)):
             return
-        if not self._backed_up or session.stored is not self._backed_up[1]:
+        if not session.is_live and (not self._backed_up or session.stored is not self._backed_up[1]):
             remember(
                 last_ship=stored_path(session.ship.folder),
                 last_condition=stored_path(session.path) if session.path else None,
@@ -285,7 +357,7 @@ class MainScreen(Screen[None]):
         self.run_flow(saving.leave)
 
     def action_save(self) -> None:
-        self.run_flow(saving.save)
+        self.run_flow(partial(gauges.on_a_copy, saving.save))
 
     def action_open(self) -> None:
         self.run_flow(conditions.browse)
@@ -294,7 +366,7 @@ class MainScreen(Screen[None]):
         self.run_flow(conditions.new)
 
     def action_save_as(self) -> None:
-        self.run_flow(saving.save_as)
+        self.run_flow(partial(gauges.on_a_copy, saving.save_as))
 
     def action_report(self, ending: str = ".pdf", with_working: bool = False) -> None:
         self.run_flow(partial(printing.print_report, ending=ending, with_working=with_working))

@@ -47,6 +47,12 @@ def test_heights_add_up_through_a_stack(make_ship, book):
         ([container(f"00200{tier:02}", size="45G1") for tier in (2, 4, 6)], "0020006 makes its stack 8.69 m high"),
         ([container("0020082", over_height_m=0.3), container("0020084")], "stands on the over-height cargo"),
         ([container("0020082", over_starboard_m=0.3), container("0020182")], "0020082 overhangs into 0020182"),
+        ([container("0020002", size="49P0", over_height_m=1.0), container("0020002", size="49P0")], "0020002 has"),
+        (
+            [container("0020082"), container("0020084", over_port_m=1.0), container("0020282", over_height_m=2.0)],
+            "0020084 overhangs into 0020282",
+        ),
+        ([container("0020202", over_port_m=1.5)], "beyond the last row"),
         ([container("0020002", temperature_c=0.0)], "0020002 is a running reefer with no plug"),
     ],
 )
@@ -54,6 +60,14 @@ def test_each_fault_of_stowage_names_its_cell(ship, boxes, said):
     result = evaluate(ship, stowed(*boxes))
     assert (result.verdict, result.check("stowage").actual, said in result.check("stowage").note) == ("fail", 1, True)
     assert result.displacement_t == approx(10_250 + 20 * len(boxes))
+
+
+def test_two_overhangs_meet_in_an_empty_row_and_a_45_ft_box_must_be_high_enough(ship, make_ship):
+    wide = container("0020182", over_port_m=2.0), container("0020282", over_starboard_m=2.0)
+    assert evaluate(ship, stowed(*wide)).check("stowage").actual == 2
+    ship = make_ship(changed={"slots": (HEADER, [*slots()[1], (2, 0, "deck", 45, 84, 92, 80, 0, 12.6, 180, "", "")])})
+    stows = [stowed(container("0020082", size=size), container("0020084", size="L5G1")) for size in ("42G1", "48U1")]
+    assert [evaluate(ship, each).check("stowage").status for each in stows] == ["pass", "fail"]
 
 
 def test_a_sound_stow_passes_and_says_what_is_not_judged(ship):

@@ -287,12 +287,21 @@ CONTAINER_LIST = Spec(
     "Containers",
     (
         *("bay", "row", "tier", "cell", "mass_t", "un_number", "dangerous", "temperature_c", "over_height_m"),
-        *("load_port", "discharge_port", "operator", "size_type", "full_or_empty", "number"),
+        *(
+            "over_port_m",
+            "over_starboard_m",
+            "load_port",
+            "discharge_port",
+            "operator",
+            "size_type",
+            "full_or_empty",
+            "number",
+        ),
     ),
     ("mass_t",),
     ("cell|bay", "cell|row", "cell|tier", "size_type", "mass_t"),
     is_list=True,
-    excluded=r"\b(tare|net|payload)\b",
+    excluded=r"\b(tare|net|payload|(cargo|goods) (weight|wt|mass))\b",
     marks_a_row=r"\d{5,7}|\d{1,3}([-./ ]\d\d){2}|[A-Z]{4} ?\d{6}-?\d|[24L][0-9][A-Z][0-9A-Z]",
 )
 LISTS = {"cargo": CARGO_LIST, "tanks": TANK_LIST, "containers": CONTAINER_LIST}

@@ -240,6 +240,8 @@ QUANTITIES = {
     "temperature_c": Quantity("text", r"\btemp\w*|\bset ?point|温度"),
     "un_number": Quantity("text", r"\bun(no|dg)?\b"),
     "dangerous": Quantity("text", r"\b(imdg|imo|dg|class|dangerous|haz\w*)\b"),
+    "over_port_m": Quantity("length", r"\b(over ?(width|hang)?|ow) (port|left)\b"),
+    "over_starboard_m": Quantity("length", r"\b(over ?(width|hang)?|ow) (starboard|stbd|right)\b"),
     "over_height_m": Quantity("length", r"\bover ?height|\boh\b"),
 }
 

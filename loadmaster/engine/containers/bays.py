@@ -31,7 +31,7 @@ def stow_bays(ship: Ship, boxes: Sequence[Container]) -> BayStow:
     stacks = {key: build_stack(plan, own, data.twistlock_m * (key[1] == "deck")) for key, own in booked.items()}
     stowed = tuple(each for stack in stacks.values() for each in stack.stowed)
     faults += [fault for stack in stacks.values() for fault in stack.faults]
-    faults += [*_through_the_hatch(plan, stacks), *_overhangs(stowed)]
+    faults += [*_through_the_hatch(plan, stacks), *_overhangs(plan, stowed)]
     full = [box for box in boxes if not box.empty]
     return BayStow(
         stowed=stowed,
@@ -64,18 +64,28 @@ def _through_the_hatch(plan: SlotPlan, stacks: dict[tuple[int, Level], Stack]) -
                 yield Fault(box.cell, "reaches above the hatch cover")
 
 
-def _overhangs(stowed: Sequence[Stowed]) -> Iterator[Fault]:
-    """Cargo that is wider than its flat, and reaches into a box beside it."""
+def _overhangs(plan: SlotPlan, stowed: Sequence[Stowed]) -> Iterator[Fault]:
+    """Cargo that is wider than its flat, and reaches into what is beside it, or beyond the cells of a hold."""
+
+    def reach_m(each: Stowed, side: float) -> float:
+        return (each.box.over_starboard_m if side > 0 else each.box.over_port_m) or 0.0
+
+    def high_m(each: Stowed) -> float:
+        return each.top_m + (each.box.over_height_m or 0.0)
+
     for wide in (each for each in stowed if each.box.over_port_m or each.box.over_starboard_m):
-        high_m = wide.top_m + (wide.box.over_height_m or 0.0)
         for other in stowed:
             across_m = other.slot.tcg_m - wide.slot.tcg_m
-            reach_m = (wide.box.over_starboard_m if across_m > 0 else wide.box.over_port_m) or 0.0
             abreast = other.slot.row != wide.slot.row and abs(other.slot.bay - wide.slot.bay) < 2
-            level = other.base_m < high_m - FLOOR_M and other.top_m > wide.base_m + FLOOR_M
-            if abreast and level and reach_m > max(abs(across_m) - WIDTH_M, 0.0) + ROUNDING_M:
+            level = other.base_m < high_m(wide) - FLOOR_M and high_m(other) > wide.base_m + FLOOR_M
+            gap_m = max(abs(across_m) - WIDTH_M, 0.0) - reach_m(other, -across_m)
+            if abreast and level and reach_m(wide, across_m) > max(gap_m, 0.0) + ROUNDING_M:
                 yield Fault(wide.box.cell, f"overhangs into {other.box.cell}")
                 break
+        own = (slot for slot in plan.slots if abs(slot.bay - wide.slot.bay) < 2 and wide.tier in slot.tiers)
+        rooms_m = [slot.tcg_m - wide.slot.tcg_m for slot in own] if wide.slot.level == "hold" else []
+        if rooms_m and any(reach_m(wide, side) > max(side * each for each in rooms_m) + 0.1 for side in (1, -1)):
+            yield Fault(wide.box.cell, "overhangs beyond the last row of its hold")
 
 
 def _heavy_over_light(stack: Stack) -> Iterator[str]:

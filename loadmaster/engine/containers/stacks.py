@@ -11,6 +11,8 @@ from loadmaster.model.containers.slots import Slot, SlotPlan, odd_bays
 
 UNEVEN_M, UNEVEN_FLOORS_M = 0.05, 0.25
 """How far the two tops under a long box may differ: on one floor, and on two, whose heights are only nominal."""
+CLEARANCE_M = 0.6
+"""A box of over 40 ft must clear the lashing gear. It may lie this far below its slot's nominal base."""
 ROUNDING_M = 0.005
 
 
@@ -42,7 +44,9 @@ def build_stack(plan: SlotPlan, boxes: Sequence[Booked], gap_m: float) -> Stack:
             below = [tops[bay] for bay in bays if bay in tops]
             base_m, problem = _base_m(slot, tier, floors, below, gap_m)
             if cell_base_m is not None:  # half-height boxes and folded flats may share a cell
-                base_m, problem = stack.stowed[-1].top_m + gap_m, ""
+                over_m = stack.stowed[-1].box.over_height_m or 0.0
+                base_m = stack.stowed[-1].top_m + over_m + gap_m
+                problem = "has a box on over-height cargo" * bool(over_m)
             top_m = base_m + (box.height_m or box.size.height_m)
             if cell_base_m is not None and top_m - cell_base_m > HIGH_CUBE_M + gap_m + ROUNDING_M:
                 problem = "has two boxes"
@@ -97,6 +101,8 @@ def _base_m(slot: Slot, tier: int, floors: list[Slot], below: list[Stowed], gap_
     for each in below:
         if each.slot.bay != slot.bay and each.slot.bay % 2 == 0:
             return highest_m, f"is a {slot.length_ft} ft box on the {each.slot.length_ft} ft box in {each.box.cell}"
+    if slot.length_ft > 40 and highest_m < slot.base_m - CLEARANCE_M:
+        return highest_m, f"is too low for a {slot.length_ft} ft box, which may begin at {slot.base_m:.2f} m"
     is_one_floor = floors[0].base_m == floors[-1].base_m
     if abs(below[0].top_m - below[-1].top_m) > (UNEVEN_M if is_one_floor else UNEVEN_FLOORS_M):
         return highest_m, f"stands on {below[0].box.cell} and {below[1].box.cell}, which differ in height"

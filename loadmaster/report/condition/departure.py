@@ -1,6 +1,8 @@
 """The departure check as tables, for the console and the reports alike."""
 
+from loadmaster.engine.loading.gauges import differences
 from loadmaster.model.condition import Observed
+from loadmaster.model.errors import some
 from loadmaster.model.result import Result
 from loadmaster.model.signing import cancellation
 from loadmaster.model.unknown import Unknown
@@ -8,6 +10,7 @@ from loadmaster.report import words
 from loadmaster.report.section import Section
 from loadmaster.report.words import number, quantity
 from loadmaster.rules.departure import tonnes_by_basis, unexplained_words
+from loadmaster.rules.gauges import difference_words
 from loadmaster.rules.rule_sets import least_observed_gm_m
 
 Rows = list[tuple[str, str]]
@@ -61,7 +64,25 @@ def entries(result: Result) -> Section:
         basis: mass_t for basis, mass_t in tonnes_by_basis(result.figures).items() if mass_t or basis == "estimated"
     }
     tonnes = [f"{number(mass_t, 0)} t {basis or 'not marked'}" for basis, mass_t in shown.items()]
-    return Section("Entries", "ll", (), [("Deadweight", ", ".join(tonnes))])
+    return Section("Entries", "ll", (), [("Deadweight", ", ".join(tonnes)), *_gauge_rows(result)])
+
+
+def _gauge_rows(result: Result) -> Rows:
+    """Each entry that differs from its gauge, and each sensor that differs from the calculation."""
+    readings = result.figures.condition.gauges
+    if not readings:
+        return [("Gauges", "? not read yet")] * result.figures.ship.has_gauges
+    times = [each.time for each in readings if each.time and not each.problem]
+    texts = [f"! {difference_words(each)}" for each in differences(result.figures)]
+    agree = f"{len(times) - len(texts)} of {len(readings)} agree" + (
+        f", read at {words.timestamp(min(times))}" if times else ""
+    )
+    texts += (
+        [f"? no good reading from {some(unread, 6)}"]
+        if (unread := [each.label for each in readings if each.problem])
+        else []
+    )
+    return [("Gauges", agree), *(("", text) for text in texts)]
 
 
 def signature(result: Result) -> Section:

@@ -14,6 +14,7 @@ from loadmaster.model.ship import Ship
 from loadmaster.model.spaces import CONTENTS_NAMES
 from loadmaster.model.unknown import known
 from loadmaster.report import words
+from loadmaster.report.gauges import frozen_readings
 from loadmaster.report.section import Section
 from loadmaster.report.words import number, quantity
 from loadmaster.rules.rule_sets import required_gm
@@ -130,6 +131,10 @@ def tanks(result: Result) -> Section:
         )
     header = ("Tank", "Sounding m", "Full %", "Volume m³", "t/m³", *ITEM_HEADER, "")
     return Section("Tanks", "lrrrrrrrrrl", header, rows, "A tank that is not listed is empty.", frozenset(totals))
+
+
+def gauge_readings(result: Result) -> Section:
+    return frozen_readings(result.figures.condition.gauges)
 
 
 def oil_quantities(result: Result) -> Section:

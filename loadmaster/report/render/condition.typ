@@ -23,6 +23,7 @@
 #section(data.tables.check_notes)
 #section(data.tables.weights)
 #section(data.tables.tanks)
+#section(data.tables.gauge_readings, wide: 4)
 #section(data.tables.oil_quantities)
 #for it in data.containers { section(it, wide: it.wide) }
 

@@ -135,7 +135,7 @@ def _contents(result: Result, time: datetime) -> dict[str, object]:
     parts = (
         *(tables.floating, tables.stability, tables.checks, tables.check_notes, tables.weights),
         *(tables.tanks, tables.oil_quantities, tables.righting_levers, tables.strength, basis.assumptions),
-        *(tables.torsion, damage_cases.damage_cases),
+        *(tables.torsion, tables.gauge_readings, damage_cases.damage_cases),
     )
     return {
         "identity": {label: words.printable(text) for label, text in basis.identity(result, time).rows},

@@ -39,7 +39,11 @@ def result_bytes(result: Result, time: datetime, annex: Sequence[Section] = ()) 
         *(part(result) for part in (sections.weights, sections.tanks, sections.oil_quantities, sections.strength)),
         Section("Righting levers", "rr", ("Heel °", "GZ m"), [(str(heel), _plain(gz_m)) for heel, gz_m in result.gz]),
         *(part(result) for part in (damage_cases, *margins.SECTIONS, *departure.SECTIONS, basis.assumptions)),
-        *(table for part in (sections.torsion, *containers.SECTIONS) if (table := part(result)).rows),
+        *(
+            table
+            for part in (sections.torsion, sections.gauge_readings, *containers.SECTIONS)
+            if (table := part(result)).rows
+        ),
     ]
     return csv_bytes([*tables, *annex])
 

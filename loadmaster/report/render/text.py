@@ -86,7 +86,14 @@ def _warnings(result: Result) -> str:
 
 def _tables(result: Result, more: Iterable[Callable[[Result], Section]]) -> list[str]:
     parts = (
-        *(tables.weights, tables.tanks, tables.oil_quantities, tables.floating, tables.stability),
+        *(
+            tables.weights,
+            tables.tanks,
+            tables.gauge_readings,
+            tables.oil_quantities,
+            tables.floating,
+            tables.stability,
+        ),
         *(containers.SECTIONS if result.containers.count else ()),
         *(tables.righting_levers, tables.strength, tables.torsion, damage_cases, tables.check_notes, tables.checks),
     )

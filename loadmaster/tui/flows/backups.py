@@ -121,6 +121,7 @@ async def _change_folder(screen: ConsoleScreen) -> None:
     note = "If the new folder has no work yet, yours is copied there. The old folder is never deleted."
     if not await screen.dialog(Form("Change the folder", fields, submit, note)) or not await confirm_leaving(screen):
         return
+    screen.stop_live()
     ship = stored_path(screen.session.ship.folder)
     screen.recovery_file.keep(None)
     screen.recovery_file.flush()
@@ -132,6 +133,7 @@ async def _change_folder(screen: ConsoleScreen) -> None:
 
 async def _open_again(screen: ConsoleScreen, ship: str) -> None:
     """Reads the open ship and condition again, since their files may be others now."""
+    screen.stop_live()
     session = screen.session
     screen.start(Session(session.ship, session.stored, session.path), "")
     same = session.path if path_from_stored(ship) == session.ship.folder.absolute() else None

@@ -35,6 +35,7 @@ async def open_ship(screen: ConsoleScreen, folder: Path, condition: Path | None 
 
 
 async def read_again(screen: ConsoleScreen, folder: Path | None = None) -> None:
+    screen.stop_live()
     session, result, times = screen.session, "", file_times(screen.session.ship.folder)
     try:
         ship, result = await _read(screen, folder or session.ship.folder)
@@ -58,6 +59,7 @@ async def report_differences(screen: ConsoleScreen) -> None:
 
 async def follow_changed_data(screen: ConsoleScreen) -> None:
     """For when her files, or the choice of the user's folder, were changed by another console or by hand."""
+    screen.stop_live()
     session, old, new = screen.session, screen.user_folder, reachable_folder()
 
     def moved(path: Path) -> Path:

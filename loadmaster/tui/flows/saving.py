@@ -60,6 +60,7 @@ async def save_as(screen: ConsoleScreen) -> bool:
 
 async def confirm_leaving(screen: ConsoleScreen) -> bool:
     """Asks what to do with unsaved work. Returns whether the condition may be closed."""
+    screen.set_live(False)
     if not screen.session.unsaved:
         return True
     text = f"{screen.session.condition.name} has changes that are not saved."

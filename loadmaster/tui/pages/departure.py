@@ -2,6 +2,7 @@
 
 from collections.abc import Callable
 from datetime import datetime
+from functools import partial
 from typing import ClassVar
 
 from textual.app import ComposeResult
@@ -19,7 +20,7 @@ from loadmaster.report.condition import departure
 from loadmaster.report.section import Section
 from loadmaster.tui.dialogs.basic import ask
 from loadmaster.tui.dialogs.form import Field, Form, field_number
-from loadmaster.tui.flows import saving
+from loadmaster.tui.flows import gauges, saving
 from loadmaster.tui.interface import ConsoleScreen, PageSpec
 from loadmaster.tui.pages.page import Page
 from loadmaster.tui.widgets.report_text import section_content
@@ -38,6 +39,7 @@ class DeparturePage(Page):
         Binding("r", "roll", "Roll", tooltip="GM from the rolling period"),
         Binding("h", "heel", "Heel", tooltip="GM from a heel test"),
         Binding("b", "add_difference", "Add", tooltip="Add the unexplained mass as a weight"),
+        Binding("g", "gauges", "Gauges", show=False, tooltip="Compare the entries with her gauges"),
         Binding("s", "sign", "Sign", tooltip="Sign the departure check"),
     ]
 
@@ -48,6 +50,7 @@ class DeparturePage(Page):
         blocks, signature = [], result.figures.condition.signature
         for number, (part, keys) in enumerate(_STEPS.items(), 1):
             section = part(result)
+            keys += " · g reads the gauges" * (part is departure.entries and result.figures.ship.has_gauges)
             heading = Content.assemble((f"{number} {section.title}", "bold"), (f"   {keys}", "$cursor"))
             rows = [(f"  {label:10}", text) for label, text in section.rows]
             table = section_content(section._replace(title="", rows=rows), self.app.size.width - 4)
@@ -89,7 +92,10 @@ class DeparturePage(Page):
         self.main.run_flow(_add_difference)
 
     def action_sign(self) -> None:
-        self.main.run_flow(_sign)
+        self.main.run_flow(partial(gauges.on_a_copy, _sign))
+
+    def action_gauges(self) -> None:
+        self.main.run_flow(gauges.compare)
 
     def _observe(self, title: str, note: str, *fields: Field) -> None:
         session = self.main.session
@@ -122,7 +128,10 @@ async def _add_difference(screen: ConsoleScreen) -> None:
 
 
 async def _sign(screen: ConsoleScreen) -> None:
-    session, result = screen.session, await screen.whole_result()
+    session = screen.session
+    if session.ship.has_gauges and session.condition.observed:
+        await gauges.compare(screen)
+    result = await screen.whole_result()
     departure_edits.require_ready_to_sign(session.ship, session.condition)
     verdict = words.VERDICT_WORDS[result.verdict]
     if result.verdict != "pass":
@@ -153,6 +162,7 @@ HELP = [
     ("d", "Enter the observed drafts and the dock water density. They show any mass that was not entered."),
     ("b", "Adds that mass as a weight, at the worst likely height."),
     ("r  h", "Drafts cannot show a wrong KG. A rolling period test or a heel test can."),
+    ("g", "If she has gauges: reads them, and lists the entries that differ. Signing does that too."),
     ("s", "Signs, and keeps a record under the voyage and the port. Any later edit cancels the signature."),
 ]
 PAGE = PageSpec("departure", "f8", "D", DeparturePage, HELP, lambda _: "drafts")

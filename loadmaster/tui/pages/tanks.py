@@ -126,10 +126,12 @@ class TankSheet(Sheet):
             state.space.id in self._selected,
             fill and oil_in(fill, state.grade),
         )
+        failed = any(each.tank == state.space.id and each.has_failed for each in self.session.condition.gauges)
+        marks = "●" * selected + "Locked:" * (state.space.id in self.session.locked) + "? Held:" * failed
         return calculated_cells(self.session.ship, state.item) | {
             "name": Cell(
-                f"{'●' * selected}{'Locked:' * (state.space.id in self.session.locked)} {state.space.name}",
-                "bold cursor" * selected,
+                f"{marks} {state.space.name}",
+                "bold cursor" if selected else "bold caution" * failed,
             ),
             "grade": grade_cell(state.grade),
             "temperature_c": figure(

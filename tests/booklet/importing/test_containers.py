@@ -70,6 +70,8 @@ def test_a_plan_is_entered_checked_and_written_again(enter, run, tmp_path):
         (group("0060082", mass="MEA+WT++KGM:0'"), "--fill mass_t=21", 2),
         (group("0060082", mass="MEA+WT++KGM:21'"), "--fill mass_t=21@0060082", 2),
         (group("0060082", mass="MEA+WT++XYZ:21000'"), "--fill mass_t=21@0060082", 2),
+        (group("0060082", mass="MEA+WT++KGM:12000'MEA+VGM++KGS:29000'"), "--fill mass_t=29@0060082", 2),
+        (group("0060082", mass="MEA+VGM++KGM:12000'MEA+VGM++KGM:29000'"), "--fill mass_t=29@0060082", 2),
         (group("0060082", size="4999"), "--fill size_type=42g1@0060082", 2),
         (group("0060082", more="DGS+IMD++1263'"), "--fill dangerous=3@0060082", 2),
         (group("0060082").replace("EQD+CN", "EQD+BB"), "--skip-rows 0060082", 1),
@@ -185,3 +187,21 @@ def test_torsion_limits_are_imported_with_the_others(run, folder, tmp_path):
     (folder / "strength_limits.csv").unlink()
     run("import", folder, "strength_limits", file)
     assert load_ship(folder).strength_limits["sea"].torsion_knm == approx([9000] * 3)
+
+
+def test_headings_that_change_what_a_column_means(enter):
+    text = "Cell,Type,Weight non-VGM (t),Temp (°F),Class,UN,Over width port (cm),Reefer\n"
+    text += "20082,45R1,24,32,3,1263/1993,50,Y\n"
+    said, (own,) = enter(text, name="list.csv")
+    assert (own.verified, own.temperature_c, own.dangerous, own.over_port_m) == (None, 0, "3 1263; 3 1993", 0.5)
+    assert "No check uses Reefer" in said
+    assert enter("Cell,Type,Cargo weight (t),Tare (t)\n0020082,45G1,24,3.9\n", name="list.csv")[1] is None
+
+
+@pytest.mark.parametrize(
+    ("rows", "said"),
+    [("2,0,2,6,80,0,1,4\n", "may be a count"), ("2,0,2,6,80,0,1,\n2,0,2,6,66,0,1,\n", "other figures")],
+)
+def test_a_slot_sheet_that_is_not_clear(run, folder, rows, said):
+    output, plan = imported(run, folder, "Bay,Row,Bottom tier,Top tier,LCG,TCG,Base,Reefer plugs\n" + rows)
+    assert (said in output, plan) == (True, None)

@@ -127,8 +127,9 @@ BOXES = st.builds(
     operator=st.none() | WORDS,
     temperature_c=st.none() | st.integers(-300, 300).map(lambda tenths: tenths / 10),
     dangerous=st.sampled_from([None, "1.4G UN0336", "3(6.1,8) UN3286 I -20C IT'S HOT; 9"]),
+    height_m=st.sampled_from([None, 1.3, 3.05]),
     **dict.fromkeys(
-        ("height_m", "over_height_m", "over_port_m", "over_starboard_m", "over_front_m", "over_back_m"),
+        ("over_height_m", "over_port_m", "over_starboard_m", "over_front_m", "over_back_m"),
         st.none() | st.integers(10, 200).map(lambda cm: cm / 100),
     ),
 )
@@ -174,3 +175,22 @@ def test_sizes_and_check_digits_of_iso_6346():
     assert [size_of(code)[:2] for code in codes] == sizes
     assert [size_of(code) for code in ("9999", "4999", "2999", "45GP", "40", "")] == [None] * 6
     assert [*map(has_wrong_check_digit, ("CSQU3054383", "SEGU4695760", "CSQU3054384"))] == [False, False, True]
+
+
+@pytest.mark.parametrize(
+    ("size", "segments", "sizes", "doubts"),
+    [
+        ("42P1", "DIM+9+CMT:::120'DIM+9+CMT:::0'", {"over_height_m": 1.2}, 0),
+        ("42P1", "DIM+9+CMT:1200:244:50'", {"over_height_m": 0.5}, 0),
+        ("42P1", "DIM+9+CMT:::1.200,5'", {}, 1),
+        ("42P1", "DIM+9+CMT:::+120'", {}, 1),
+        ("42P1", "DIM+1+CMT:1100:400:420'", {"over_height_m": 2.26, "over_port_m": 0.78, "over_starboard_m": 0.78}, 1),
+        ("45G1", "DIM+10+CMT:1219:244:29'", {}, 1),
+    ],
+)
+def test_no_size_is_lost_in_silence(size, segments, sizes, doubts):
+    (box,) = read_baplie(PATH, baplie(group(size=size, more=segments))).boxes
+    assert ({key: each for key, each in box.keys.items() if key.endswith("_m") and each}, len(box.doubts)) == (
+        sizes,
+        doubts,
+    )

@@ -10,9 +10,10 @@ from loadmaster.booklet.importing.questions import TYPED, Answer
 from loadmaster.booklet.importing.read_columns.to_records import read_records
 from loadmaster.booklet.importing.read_columns.weight_totals import without_totals
 from loadmaster.booklet.importing.records import Records
+from loadmaster.booklet.importing.vocabulary import normalised
 from loadmaster.files.baplie.dangerous import celsius, hazard
 from loadmaster.model.containers.container import MAX_CONTAINERS, MOST_MASS_T, Container, cell_from
-from loadmaster.model.errors import EntryError, LoadmasterError
+from loadmaster.model.errors import EntryError, LoadmasterError, some
 from loadmaster.model.validation import validate
 
 _EMPTY, _FULL = r"e|mt|mty|empty|4", r"f|fcl|lcl|full|laden|5|"
@@ -25,12 +26,17 @@ def listed_boxes(job: ImportJob) -> tuple[Container, ...]:
     if len(records):
         records = without_totals(records, job)
         _to_tonnes(records, job)
-    weighed = any(use.name == "mass_t" and re.search("vgm|verif", use.heading.lower()) for use in job.summary.columns)
+    headings = {use.name: normalised(use.heading) for use in job.summary.columns}
+    weighed = bool(re.search(r"^(?!.*\b(no[nt]?|un)\b).*\b(vgm|verified)", headings.get("mass_t", "")))
+    unit = "F" if re.search(r"\b(f|fah\w*)\b", headings.get("temperature_c", "")) else "C"
+    unused = [use.heading for use in job.summary.columns if not use.name]
+    if missed := [each for each in unused if re.search(r"reef|\brf\b|\bover|\boog|width|height", each.lower())]:
+        job.summary.warn(f"No check uses {some(missed)}. Give a reefer its temperature, and a box its overhangs.")
     columns, boxes = {name: column.tolist() for name, column in records.columns.items()}, []
     for row in range(len(records)):
         given = {name: cell for name, column in columns.items() if (cell := column[row]) == cell and cell != ""}
         try:
-            boxes.append(validate(Container, _keys(given) | {"verified": weighed or None}))
+            boxes.append(validate(Container, _keys(given, unit) | {"verified": weighed or None}))
         except EntryError as error:
             fill = [Answer("For all those rows, it is", "fill", f"{error.key}={TYPED}")] * (error.key not in given)
             answers = fill if error.key in ("mass_t", "size_type") else []
@@ -49,9 +55,13 @@ def _to_tonnes(records: Records, job: ImportJob) -> None:
         job.summary.warn("The masses have no unit, and are read as kg. If they are pounds, give --unit mass=lb.")
 
 
-def _keys(given: dict[str, Any]) -> dict[str, Any]:
+def _keys(given: dict[str, Any], degrees_unit: str) -> dict[str, Any]:
     keys: dict[str, Any] = {name: given[name] for name in ("load_port", "discharge_port", "operator") if name in given}
-    keys |= {name: round(given[name], 6) for name in ("mass_t", "over_height_m") if name in given}
+    keys |= {
+        name: round(given[name], 6)
+        for name in ("mass_t", "over_height_m", "over_port_m", "over_starboard_m")
+        if name in given
+    }
     if text := given.get("cell") or " ".join(f"{given[name]:g}" for name in ("bay", "row", "tier") if name in given):
         keys["cell"] = cell_from(text) or text
     if "size_type" in given:
@@ -62,11 +72,12 @@ def _keys(given: dict[str, Any]) -> dict[str, Any]:
     keys["empty"] = bool(re.fullmatch(_EMPTY, status)) or None
     if text := given.get("temperature_c"):
         found = re.fullmatch(r"(.*?) ?°? ?([CF]?)", text.upper().replace("−", "-"))
-        if not found or (degrees := celsius(found[1], "FAH" * (found[2] == "F"))) is None:
+        if not found or (degrees := celsius(found[1], "FAH" * ((found[2] or degrees_unit) == "F"))) is None:
             raise EntryError("temperature_c", f'"{text[:20]}" is not a temperature. Leave it blank for none.')
         keys["temperature_c"] = degrees
     if "dangerous" in given or "un_number" in given:
         classes, numbers = (re.split(" ?[;/] ?", given.get(name, "")) for name in ("dangerous", "un_number"))
+        classes += classes[-1:] * (len(numbers) - len(classes))
         numbers = [each.zfill(4) if each.isdecimal() else each for each in numbers] + [""] * len(classes)
         keys["dangerous"] = "; ".join(
             f"{hazard(own) or '?'} {un}".strip() for own, un in zip(classes, numbers, strict=False)

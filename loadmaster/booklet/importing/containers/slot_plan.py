@@ -41,10 +41,14 @@ def read_slots(job: ImportJob) -> Records:
 
 def _listed_cells(records: Records, job: ImportJob) -> Iterator[SlotCell]:
     columns = {name: column.tolist() for name, column in records.columns.items()}
+    seen: dict[tuple[object, ...], SlotCell] = {}
     for row, (grid, line) in enumerate(zip(records.grids, records.lines.tolist(), strict=True)):
         given = {name: cell for name, column in columns.items() if (cell := column[row]) == cell and cell != ""}
         try:
-            yield from _cells(given, grid, line, job)
+            for cell in _cells(given, grid, line, job):
+                if (first := seen.setdefault(cell[:5], cell))[5:11] != cell[5:11]:
+                    raise EntryError("bay", f"this cell is also on row {first.line}, with other figures. Keep one.")
+                yield cell
         except EntryError as error:
             grid.report([line], error.key, str(error), job.summary)
 
@@ -74,7 +78,17 @@ def _cells(given: dict[str, Any], grid: Grid, line: int, job: ImportJob) -> Iter
     plugs = given.get("reefer_tiers", "").lower()
     if not re.fullmatch(r"y|yes|x|all|n|no|none|[0-9 ,;/]*", plugs):
         raise EntryError("reefer_tiers", f'"{plugs[:20]}" is not a list of tiers, such as 82 84, nor yes or no.')
-    everywhere = plugs in ("y", "yes", "x", "all", "1")
+    everywhere = plugs in ("y", "yes", "x", "all") or (plugs == "1" and top == bottom)
+    tiers = {*map(int, re.findall("[0-9]{1,2}", plugs))} - {0}
+    named = any(use.name == "reefer_tiers" and "tier" in use.heading.lower() for use in job.summary.columns)
+    if (
+        not (everywhere or named)
+        and tiers
+        and ((max(tiers) < 20 and len(plugs) < 2) or tiers - {*range(bottom, top + 1, 2)})
+    ):
+        raise EntryError(
+            "reefer_tiers", f'"{plugs[:20]}" may be a count. Give the tiers that have plugs, such as 82 84.'
+        )
     for feet in map(int, re.findall("[0-9]{1,3}", given.get("length_ft", "")) or ["20" if bay % 2 else "40"]):
         for tier in range(bottom, top + 1, 2):
             yield SlotCell(
@@ -82,7 +96,7 @@ def _cells(given: dict[str, Any], grid: Grid, line: int, job: ImportJob) -> Iter
                 base_m=needed("base_m") + (tier - bottom) / 2 * STANDARD_HEIGHT_M,
                 max_t=given.get("max_20_t" if feet < 30 else "max_40_t", given.get("max_t")),
                 max_height_m=given.get("max_height_m"),
-                has_plug=everywhere or tier in map(int, re.findall("[0-9]{1,2}", plugs)),
+                has_plug=everywhere or tier in tiers,
                 grid=grid,
                 line=line,
             )

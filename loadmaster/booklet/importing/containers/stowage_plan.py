@@ -137,6 +137,7 @@ def _question(path: Path, key: str, wrong: list[tuple[str, str]]) -> QuestionErr
     what = {"break-bulk": "it", "cell": "its cell", "mass_t": "its mass", "size_type": "its size"}.get(key, key)
     text = f"{path}, cell {cell[:12] or 'blank'}: {what}{':' * problem.startswith(chr(34))} {problem}"
     text += f" It is so in {len(cells)} cells: {some(cells, 6)}." * (len(cells) > 1)
+    text = text.replace("its mass is missing.", "its mass is missing, or is not clear.")
     if key == "cell":
         raise LoadmasterError(f"{text} Ask for a plan with a cell for every box.")
     answers = [Answer(f"In {cell}, the {_ASKED[key]} is", "fill", f"{key}={TYPED}@{cell}")] if key in _ASKED else []

@@ -153,15 +153,21 @@ class BaysPage(Page):
     def action_find(self) -> None:
         def find(texts: dict[str, str]) -> None:
             found = [box.cell for box in edits.find(self.main.session.condition, texts["text"])]
-            if not (found := found or [*filter(None, [cell_from(texts["text"].strip())])]):
-                raise EntryError("text", "No box has that.")
+            cell = cell_from(texts["text"].strip())
+            if not found and cell and self.slots.at(int(cell[:3]), int(cell[3:5]), int(cell[5:])):
+                self._visit(cell, f"{cell} has no box of its own.")
+                return
+            if not found:
+                raise EntryError("text", "She has no such box, and no such cell.")
             self._found = found
             self._visit(
                 found[0], f"{len(found)} found." + " n goes to the next, and Esc ends the search." * (len(found) > 1)
             )
 
         note = "Give a part of its number, or its cell, port, size or UN number."
-        self.app.push_screen(Form("Find a box", [Field("text", "Find")], find, note, "Find"))
+        self.attempt(
+            lambda: self.slots and self.app.push_screen(Form("Find a box", [Field("text", "Find")], find, note, "Find"))
+        )
 
     def action_next(self) -> None:
         def go() -> None:
