@@ -68,15 +68,15 @@ def until_ms(terminal, keys, marker):
     since, written = time.perf_counter(), b""
     os.write(terminal, keys)
     while marker not in written:
+        assert time.perf_counter() < since + 30, written[-2000:]
         written += os.read(terminal, 1 << 16)
     return 1000 * (time.perf_counter() - since)
 
 
 def edits_ms(folder):
     with console_in_a_terminal([folder], (80, 24), b"Undo") as (terminal, _):
-        until_ms(terminal, b"\x05", b"200 of 200")
-        until_ms(terminal, b"C1\r", b"Stowage factor")
-        until_ms(terminal, b"1.5\r", b"hold:")
+        until_ms(terminal, b"\x05", b"ALARM")
+        until_ms(terminal, b"50\r", b"typed:")
         found = []
         for _ in range(15):
             for key, marker in (b"\x1a", b"Undid"), (b"\x19", b"Redid"):

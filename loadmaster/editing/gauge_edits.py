@@ -25,18 +25,8 @@ def follow(ship: Ship, condition: Condition, readings: Sequence[GaugeReading]) -
                     "value": None if reading.has_failed and not old.problem else reading.value,
                 }
             )
-        elif reading.state == "live" and reading.tank and reading.value is not None and is_used(reading, condition):
-            is_level = reading.measure in LEVELS
-            entry = (
-                as_entry(ship.tanks[reading.tank], reading, reading.value)
-                if is_level
-                else {"temperature_c": reading.value}
-            )
-            fill = condition.tanks.get(reading.tank, tank_edits.EMPTY)
-            if any(getattr(fill, key) != value for key, value in entry.items()):
-                condition = tank_edits.change(
-                    condition, reading.tank, **entry, **{"basis": "measured"} if is_level else {}
-                )
+        elif reading.state == "live":
+            condition = _entered(ship, condition, reading)
         kept.append(reading)
     order = {each.key: at for at, each in enumerate(readings)}
     return condition.model_copy(update={"gauges": tuple(sorted(kept, key=lambda each: order[each.key]))})
@@ -54,9 +44,13 @@ def beside_entries(condition: Condition, readings: Sequence[GaugeReading]) -> Co
     return condition.model_copy(update={"gauges": tuple(map(marked, readings))})
 
 
-def confirm(condition: Condition, key: object) -> Condition:
-    """An officer vouches for the value that is held."""
-    gauges = (each.model_copy(update={"state": "overridden"}) if each.key == key else each for each in condition.gauges)
+def confirm(ship: Ship, condition: Condition, key: object) -> Condition:
+    """An officer vouches for the value that is shown. It is entered, since an undo may have changed the tank."""
+    gauges = []
+    for reading in condition.gauges:
+        if reading.key == key:
+            condition, reading = _entered(ship, condition, reading), reading.model_copy(update={"state": "overridden"})
+        gauges.append(reading)
     return condition.model_copy(update={"gauges": tuple(gauges)})
 
 
@@ -64,3 +58,14 @@ def release(condition: Condition, key: object) -> Condition:
     """The tank follows its gauge again, from the next reading."""
     gauges = (each.model_copy(update={"state": "stale"}) if each.key == key else each for each in condition.gauges)
     return condition.model_copy(update={"gauges": tuple(gauges)})
+
+
+def _entered(ship: Ship, condition: Condition, reading: GaugeReading) -> Condition:
+    if not reading.tank or reading.value is None or not is_used(reading, condition):
+        return condition
+    is_level = reading.measure in LEVELS
+    entry = as_entry(ship.tanks[reading.tank], reading, reading.value) if is_level else {"temperature_c": reading.value}
+    fill = condition.tanks.get(reading.tank, tank_edits.EMPTY)
+    if all(getattr(fill, key) == value for key, value in entry.items()):
+        return condition
+    return tank_edits.change(condition, reading.tank, **entry, **{"basis": "measured"} if is_level else {})

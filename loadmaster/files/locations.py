@@ -13,7 +13,7 @@ from loadmaster.model.errors import LoadmasterError, suggest
 DEFAULT_SHIP = "general-cargo"
 
 _DEMONSTRATION = "demonstration/"
-_DATA_SUFFIXES = ".toml", ".csv", ".stl", ".obj"
+DATA_SUFFIXES = ".toml", ".csv", ".stl", ".obj"
 _OWN_FOLDERS = "conditions", "plans", "surveys", "inclinings"
 _RESERVED_ON_WINDOWS = re.compile(r"con|prn|aux|nul|(com|lpt)\d")
 
@@ -105,7 +105,7 @@ def file_times(folder: Path) -> frozenset[tuple[str, int, int]]:
     """The name, size and time of each file of a ship's data and test conditions. It changes when one is written."""
     try:
         files = *folder.iterdir(), *ship_conditions(folder).values()
-        states = [(each.name, each.stat()) for each in files if each.suffix.lower() in _DATA_SUFFIXES]
+        states = [(each.name, each.stat()) for each in files if each.suffix.lower() in DATA_SUFFIXES]
     except OSError:
         return frozenset()
     return frozenset((name, state.st_size, state.st_mtime_ns) for name, state in states if name[0] not in ".~")

@@ -43,6 +43,10 @@ class ChannelState:
             if not self._fault:
                 self._value, self._time, self._good_at = round(value, 6) + 0.0, time, now
 
+    def carry_on_from(self, old: "ChannelState") -> None:
+        self._value, self._time, self._good_at, self._fault = old._value, old._time, old._good_at, old._fault
+        self._allowed, self._shares = old._allowed, old._shares.copy()
+
     def miss(self, why: str) -> None:
         self._silence = why
 

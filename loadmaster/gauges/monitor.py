@@ -43,6 +43,13 @@ class Monitor:
     def stop(self) -> None:
         self._stopped.set()
 
+    def carry_on_from(self, other: "Monitor") -> None:
+        """Keeps what is known of each channel that is set up as before, so that a jump is still a fault."""
+        with other._lock:
+            for state in self._states:
+                for old in (each for each in other._states if each.channel == state.channel):
+                    state.carry_on_from(old)
+
     def statuses(self) -> list[Status]:
         with self._lock:
             now = time.monotonic()

@@ -5,6 +5,7 @@ from typing import Annotated, Literal, Self
 from pydantic import Field, model_validator
 
 from loadmaster.engine.loading.gauges import can_read, table_range
+from loadmaster.files.locations import DATA_SUFFIXES
 from loadmaster.formats.toml_file import read_toml
 from loadmaster.model.errors import EntryError, LoadmasterError, naming, suggest
 from loadmaster.model.fields import Flag, Name, Number, Record
@@ -137,6 +138,9 @@ def _require_usable(settings: Settings, ship: Ship) -> None:
     for number, source in enumerate(settings.sources, 1):
         if sources.setdefault(source.id, source) is not source:
             raise EntryError(f"sources[{number}].id", f'"{source.id}" is given twice.')
+        feed = (ship.folder / (source.path or "")).resolve()
+        if source.path and feed.parent == ship.folder.resolve() and feed.suffix.lower() in DATA_SUFFIXES:
+            raise EntryError(f"sources[{number}].path", "would be taken for her own data. Put it in another folder.")
     taken: dict[object, int] = {}
     for number, channel in enumerate(settings.channels, 1):
         key = f"channels[{number}]"

@@ -58,6 +58,8 @@ class ConsoleScreen(Protocol):
     user_folder: Path | None
     """The one in which the recovery file was started."""
     live: "Live | None"
+    stopped_live: "Live | None"
+    """Kept while her data is read again, so that typed figures and faults are not lost."""
     """Set from the first time that the gauges are read, in either mode."""
 
     @property

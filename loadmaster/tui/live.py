@@ -25,14 +25,17 @@ if TYPE_CHECKING:
 
 
 class Live:
-    def __init__(self, planning: Session, planning_file: RecoveryFile) -> None:
+    def __init__(self, planning: Session, planning_file: RecoveryFile, before: "Live | None" = None) -> None:
         ship, condition = planning.ship, planning.condition
         self.monitor, self.alarms = Monitor(ship, load_settings(ship)), Alarms()
         self.statuses: Sequence[Status] = self.monitor.statuses()
         own = condition.model_copy(
             update=as_a_copy(ship, condition, "From the gauges") | {"gauges": (), "observed": None}
         )
-        self.session = Session(ship, gauge_edits.follow(ship, own, self.readings))
+        if before and before.session.ship.folder == ship.folder:
+            self.monitor.carry_on_from(before.monitor)
+            own, self.statuses = before.session.condition, self.monitor.statuses()
+        self.session: Session = Session(ship, gauge_edits.follow(ship, own, self.readings))
         self.session.is_live, self.recovery_file = True, RecoveryFile()
         self.planning, self.planning_file = planning, planning_file
         self.position: Position | None = None

@@ -83,6 +83,7 @@ class MainScreen(Screen[None]):
         self.session, self._first, self._greeting = session, first, greeting
         self.recovery_file, self.user_folder = RecoveryFile(), reachable_folder()
         self.live: Live | None = None
+        self.stopped_live: Live | None = None
         self.in_a_flow = False
         self._shown: Result | None = None
         self._backed_up: tuple[object, ...] = ()
@@ -138,6 +139,8 @@ class MainScreen(Screen[None]):
             plan = opened.document if opened and isinstance(opened.document, Plan) else None
             if await live.refresh(plan):
                 self.app.bell()
+            if not self.query("#live"):  # the console is closing
+                return
             if self.session is live.session and (live.session.result is not before or self.page.id == "gauges"):
                 self.show()
             self._show_live_line()
@@ -166,7 +169,7 @@ class MainScreen(Screen[None]):
     def stop_live(self) -> None:
         if live := self.live:
             self.set_live(False)
-            self.live = None
+            self.live, self.stopped_live = None, live
             live.close()
             self._show_live_line()
             self.notify("The gauges are no longer read. Ctrl+E reads them again.", severity="warning", timeout=30)

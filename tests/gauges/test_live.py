@@ -1,5 +1,7 @@
 """Readings in a condition, alarms, and live mode in the console."""
 
+import asyncio
+
 import pytest
 from pytest import approx
 
@@ -12,9 +14,11 @@ from loadmaster.gauges.channel_state import ChannelState
 from loadmaster.gauges.progress import Progress
 from loadmaster.gauges.settings import load_settings
 from loadmaster.gauges.sources.poll import text_sample
+from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.gauges import GaugeReading
 from loadmaster.model.plan import Plan, Step
 from loadmaster.planning.voyage.steps import step_path
+from loadmaster.tui.flows.gauges import apply_advice
 from tests import box
 from tests.tui.conftest import console  # noqa: F401
 
@@ -34,7 +38,10 @@ def pair(value, state="live"):
 def test_a_failed_gauge_holds_its_tank_and_only_an_officer_clears_it(ship):
     live = gauge_edits.follow(ship, box.loaded(), pair(1.0))
     held = gauge_edits.follow(ship, live, [reading(1.0), reading(0.0, "fault", "DBS")])
-    typed, confirmed = tank_edits.change(held, "DBS", sounding_m=0.98), gauge_edits.confirm(held, ("DBS", "level"))
+    typed, confirmed = (
+        tank_edits.change(held, "DBS", sounding_m=0.98),
+        gauge_edits.confirm(ship, held, ("DBS", "level")),
+    )
     pumped = step_path(ship, held, Step(pump={"DBS": TankFill(percent=51)})).at(1.0)
     compared = gauge_edits.beside_entries(held, pair(1.0))
     verdicts = [evaluate(ship, each).verdict for each in (live, held, pumped, compared, typed, confirmed)]
@@ -152,3 +159,35 @@ def test_signing_lists_what_differs_and_keeps_the_readings(console, session):  #
     record = load_condition(path)
     assert ([(each.value, bool(each.time)) for each in record.gauges], record.tanks) == ([(1, True)] * 2, {})
     assert evaluate(session.ship, record).signature == "signed"
+
+
+def test_confirming_enters_the_value_that_is_shown(ship):
+    undone = gauge_edits.follow(ship, gauge_edits.follow(ship, box.loaded(), pair(2.0)), pair(0.8, "fault"))
+    assert gauge_edits.confirm(ship, undone, ("DBS", "level")).tanks["DBS"].sounding_m == 0.8
+
+
+def test_a_feed_among_her_tables_is_refused(gauged):
+    with pytest.raises(LoadmasterError, match="another folder"):
+        load_settings(gauged({"protocol": "file", "path": "feed.csv"}, {"tank": "DBP", "name": "A"}))
+
+
+def test_a_typed_figure_and_a_jump_outlast_new_settings_and_advice(console, device, session):  # noqa: F811
+    async def story(officer):
+        await officer.press("ctrl+e")
+        await officer.sees("10 660")
+        await officer.press("0", ".", "5", "enter")
+        device.registers[1] = 0
+        await officer.sees("jumped")
+        main = officer.app.screen
+        main.stop_live()
+        await officer.press("ctrl+e")
+        await officer.sees("jumped")
+        await asyncio.sleep(1.5)
+        live = officer.session
+        assert [each.sounding_m for each in live.condition.tanks.values()] == [0.5, 1]
+        await officer.press("f10", "escape", "escape", "escape", "escape")
+        assert not main.live.alarms.unacknowledged
+        await apply_advice(main, box.loaded(), "Advice")
+        assert (officer.session.is_live, live.condition.tanks["DBP"].sounding_m) == (False, 0.5)
+
+    console(session, story)

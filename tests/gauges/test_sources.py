@@ -65,6 +65,7 @@ def test_a_server_that_is_killed_and_restarted(device, gauged, watch):
     [
         ([*words(float("nan")), 0], "no number"),
         ([*words(1.25)[::-1], 0], "swapped"),
+        ([*words(10.014)[::-1], 0], "swapped"),
         ([*words(-9999), 0], "fault code"),
         ([*words(2.5), 0], "outside"),
         ([*words(1.25), 4], "status is 0004"),
@@ -203,9 +204,9 @@ def test_a_file_that_is_caught_half_written_or_is_no_longer_written(gauged, watc
 
 
 def test_lines_of_a_file():
-    lines = "A 1.5", "B,1.5", "C\t1,5", "D = 1.5", "E 1,5", '"F";"1.5";', "G,1,5", "H;1.5;BAD", ""
+    lines = "A 1.5", "B,1.5", "C\t1,5", "D = 1.5", "E 1,5", '"F";"1.5";', "G,1,5", "H;1.5;BAD", "I,,0", ""
     values = [each[0] for each in text_file.values_in("\n".join(lines)).values()]
-    assert values == ["1.5"] * 6 + ["1,5", "1.5;BAD"]
+    assert values == ["1.5"] * 6 + ["1,5", "1.5;BAD", ",0"]
 
 
 @pytest.mark.parametrize(

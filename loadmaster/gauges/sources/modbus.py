@@ -13,7 +13,7 @@ from loadmaster.gauges.sources.poll import TIMEOUT_S, Poll, Sample
 
 USUAL_PORT, MOST_REGISTERS = 502, 125
 FAULT_CODES = {
-    "uint16": (0xFFFF,),
+    "uint16": (0xFFFF, 0x1_0000 - 9999),
     "int16": (0x7FFF, -0x8000),
     "uint32": (0xFFFF_FFFF,),
     "int32": (2**31 - 1, -(2**31)),
@@ -136,6 +136,7 @@ def _sample(channel: Channel, device: Device, read: Mapping[tuple[Device, int], 
     number, swapped = decode(channel, own), decode(channel, own[::-1]) if own[1:] else None
     if channel.status_register is not None and words[-1] & channel.status_mask != channel.status_good:
         return Sample(raw, number, f"its status is {words[-1]:04X}")
-    if channel.type == "float32" and 0 < abs(number) < 1e-6:  # it would pass for an empty tank
+    smallest = 1e-3 if swapped is not None and 0.1 < swapped < 1e5 else 1e-6
+    if channel.type == "float32" and 0 < abs(number) < smallest:  # it would pass for an empty tank
         return Sample(raw, number, "its words seem swapped: check word_order")
     return Sample(raw, number, "it sends a fault code" * (number in FAULT_CODES.get(channel.type, ())), swapped)

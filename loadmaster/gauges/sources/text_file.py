@@ -21,7 +21,7 @@ def values_in(text: str) -> dict[str, list[str]]:
             mark = "," if "," in line else None
         name, *rest = (each.strip().strip('"') for each in (line.split(mark) if mark else line.rsplit(None, 1) or [""]))
         # More than one field may be a status, or a decimal comma between commas. Neither is guessed at.
-        value = mark.join(filter(None, rest)) if mark else "".join(rest)
+        value = mark.join(rest).rstrip(mark) if mark else "".join(rest)
         found.setdefault(name, []).append(value if mark == "," else value.replace(",", "."))
     return found
 

@@ -5,6 +5,7 @@ from datetime import datetime
 
 from loadmaster.editing import gauge_edits
 from loadmaster.editing.session import Session
+from loadmaster.model.condition import Condition
 from loadmaster.tui.flows.saving import confirm_leaving
 from loadmaster.tui.interface import ConsoleScreen, Flow
 
@@ -17,7 +18,8 @@ async def change_mode(screen: ConsoleScreen) -> None:
     if screen.live is None:
         from loadmaster.tui.live import Live  # a ship with no gauges never imports them
 
-        live = Live(screen.session, screen.recovery_file)
+        before, screen.stopped_live = screen.stopped_live, None
+        live = Live(screen.session, screen.recovery_file, before)
         live.monitor.start()
         screen.live = live
         screen.go_to("gauges")
@@ -47,6 +49,14 @@ async def on_a_copy(flow: Flow, screen: ConsoleScreen) -> None:
     """Runs a flow that needs a condition that stands still, as saving and signing do."""
     if not screen.session.is_live or await plan_from_live(screen):
         await flow(screen)
+
+
+async def apply_advice(screen: ConsoleScreen, advised: Condition, label: str) -> None:
+    """In live mode it goes into a copy, since nothing has been pumped yet."""
+    if not screen.session.is_live or await plan_from_live(screen):
+        now = screen.session.condition
+        kept = {key: getattr(now, key) for key in ("name", "signature", "approved", "regression")}  # as any edit does
+        screen.show(screen.session.apply(advised.model_copy(update=kept), label))
 
 
 async def compare(screen: ConsoleScreen) -> None:

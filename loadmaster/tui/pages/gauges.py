@@ -106,7 +106,8 @@ class GaugeSheet(Sheet):
             raise EntryError("", "This gauge has not failed. To overrule it, type the true figure.")
         if reading.value is None:
             raise EntryError("", "This gauge has never given a good value. Sound the tank, and type the figure.")
-        self.apply(gauge_edits.confirm(self.session.condition, reading.key), f"{reading.label} confirmed")
+        confirmed = gauge_edits.confirm(self.session.ship, self.session.condition, reading.key)
+        self.apply(confirmed, f"{reading.label} confirmed")
 
     def action_release(self) -> None:
         if not (self.main.live and self.session.is_live):

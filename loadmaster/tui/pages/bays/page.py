@@ -5,6 +5,7 @@ from functools import partial
 from typing import ClassVar, get_args
 
 from textual import events
+from textual.actions import SkipAction
 from textual.app import ComposeResult
 from textual.binding import Binding, BindingType
 
@@ -139,6 +140,9 @@ class BaysPage(Page):
         self.attempt(self._put_down if self.held else pick_up)
 
     def action_put_back(self) -> None:
+        if self.held is None and not self._found:
+            self.main.show("")
+            raise SkipAction  # the key then acknowledges an alarm
         self.held, self._found = None, []
         self.main.show("")
 

@@ -24,6 +24,7 @@ from loadmaster.tui.dialogs.form import Field, Form, field_ids, optional_number
 from loadmaster.tui.dialogs.record_form import record_form
 from loadmaster.tui.dialogs.waiting import wait_for
 from loadmaster.tui.flows import printing
+from loadmaster.tui.flows.gauges import apply_advice
 from loadmaster.tui.flows.water_and_port import zones_for
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.pages.plan import sequence
@@ -155,7 +156,10 @@ async def cargo(page: PlanView, screen: ConsoleScreen) -> None:
         ):
             answer = await _offer(screen, cargo_report(advice), advice.after, [APPLY, SEQUENCE] if advice.after else [])
             if advice.after:
-                page.advised = condition, session.condition if answer == APPLY else advice.after.figures.condition
+                page.advised = (
+                    condition,
+                    screen.session.condition if answer == APPLY else advice.after.figures.condition,
+                )
             if page.advised and answer == SEQUENCE:
                 await sequence.between(page, screen, *page.advised)
 
@@ -177,7 +181,5 @@ async def _offer(
     while (answer := await screen.dialog(Review(report.title, content, *answers, at_keys=uses[-1:]))) == "Print":
         await printing.write(screen, report, report.title)
     if after and answer == APPLY:
-        advised, now = after.figures.condition, screen.session.condition
-        kept = {key: getattr(now, key) for key in ("signature", "approved", "regression")}  # as any edit keeps them
-        screen.show(screen.session.apply(advised.model_copy(update=kept), report.title))
+        await apply_advice(screen, after.figures.condition, report.title)
     return answer

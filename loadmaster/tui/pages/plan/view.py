@@ -5,6 +5,7 @@ from collections.abc import Callable
 from functools import partial
 from typing import TYPE_CHECKING
 
+from textual.actions import SkipAction
 from textual.app import ComposeResult
 from textual.containers import Horizontal
 from textual.content import Content
@@ -152,9 +153,10 @@ class PlanView(Page):
         self.start(None)
 
     def action_cancel(self) -> None:
-        if self.listing and self.listing.is_pending:
-            self._time_limit.cancel()
-            self._draw()
+        if not (self.listing and self.listing.is_pending):
+            raise SkipAction  # the key then acknowledges an alarm
+        self._time_limit.cancel()
+        self._draw()
 
     async def _calculate(self, time_limit: TimeLimit, work: "Callable[[], Listing]") -> None:
         listing = await asyncio.to_thread(time_limit.unless_cancelled, work)
