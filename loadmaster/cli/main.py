@@ -23,6 +23,8 @@ COMMANDS = (
     "sequence",
     "voyage",
     "arrival",
+    "passage",
+    "seaway",
     "stowage",
     "baplie",
     "ullage",

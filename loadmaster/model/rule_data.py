@@ -6,11 +6,12 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import Field, model_validator
 
 from loadmaster.model.axes import Axes
-from loadmaster.model.fields import Amount, Coordinate, Length, Name, Number, Record
+from loadmaster.model.fields import Amount, Coordinate, Flag, Length, Name, Number, Record
 from loadmaster.model.structure import Service
 
 Model = TypeVar("Model", bound=Record)
 
+ServiceArea = Literal["far-sea", "offshore", "offshore-xisha", "coastal", "sheltered"]
 Metres = Annotated[Number, Field(ge=0, le=100)]
 Heel = Annotated[Number, Field(ge=0, le=45)]
 Positive = Annotated[Number, Field(ge=0.001, le=100_000)]
@@ -187,6 +188,19 @@ class OwnerLimit(Record):
         return self
 
 
+class China(Record):
+    area: ServiceArea
+    kind: Name
+    rigging_in_windage: Flag = False
+
+
+class Rig(Record):
+    """The side area of her sails when they are stowed, where her windage table does not have it."""
+
+    area_m2: Positive
+    centre_z_m: Length
+
+
 class RuleData(Record):
     limits: Limits = Field(default_factory=Limits)
     bridge: Bridge | None = None
@@ -194,6 +208,8 @@ class RuleData(Record):
     icing: IcedSurfaces | None = None
     passengers: Passengers | None = None
     coamings: Coamings | None = None
+    china: China | None = None
+    rig: Rig | None = None
     containers: ContainerData = Field(default_factory=ContainerData)
     decks: Annotated[tuple[Deck, ...], Field(max_length=200)] = ()
     wells: Annotated[tuple[Well, ...], Field(max_length=50)] = ()

@@ -67,6 +67,8 @@ class Chart:
     y: Axis
     series: tuple[Series, ...]
     """In order of importance. All lie within the axes."""
+    square: bool = False
+    """Whether both axes must have the same scale."""
 
 
 Plotter = Callable[[Result], Chart]

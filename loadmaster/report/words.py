@@ -34,7 +34,7 @@ _USUAL_RULE_SETS = {
     "load-line": "the load line",
     "strength": "shear and bending",
 }
-_GM_CHECK_IDS = ("gm", "timber-gm", "fishing-gm", "grain-gm", "limit-curve")
+_GM_CHECK_IDS = ("gm", "timber-gm", "fishing-gm", "grain-gm", "china-gm", "limit-curve")
 _ENTRY_CHECK_IDS = "capacity", "stowage", "observed-mass"
 _DIGITS = {"m": 3, "m·rad": 4, "°": 1, "%": 1, "t": 1, "kN": 0, "kN·m": 0, "t·m": 0, "N/mm²": 1, "faults": 0}
 # Control characters could redraw a terminal, and direction overrides could reorder the figures beside a name.

@@ -13,6 +13,7 @@ from loadmaster.rules.criterion import Criterion, RuleSet
 from loadmaster.rules.drafts import booklet_limits, load_line, marpol_ballast, port, visibility
 from loadmaster.rules.least_gm import RequiredGm, least_gm
 from loadmaster.rules.stability import (
+    china,
     container,
     damage,
     fishing,
@@ -34,6 +35,7 @@ RULE_SETS: dict[str, RuleSet] = {
     "fishing": fishing.RULES,
     "offshore-supply": wide_hulls.OFFSHORE_SUPPLY,
     "wide-shallow": wide_hulls.WIDE_SHALLOW,
+    "china-domestic": china.RULES,
     "passenger": passenger.RULES,
     "weather": weather.RULES,
     "forecast": weather.FORECAST,

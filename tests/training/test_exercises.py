@@ -12,14 +12,15 @@ from loadmaster.engine.hand_methods import SIMPSON_FIRST, SIMPSON_SECOND, TCHEBY
 from loadmaster.report.working.lines import Part
 from loadmaster.training.exercise import HEAD_OR_STERN, PORT_OR_STARBOARD, Subquestion
 from loadmaster.training.exercise_marking import WRONG, WRONG_POWER_OF_TEN, mark, read
-from loadmaster.training.exercises import centre_of_gravity, gz_and_grain, hull_form, trim_and_strength
+from loadmaster.training.exercises import at_sea, centre_of_gravity, gz_and_grain, hull_form, trim_and_strength
 from loadmaster.training.exercises.kinds import KINDS, make_exercise
 from tests import box
 from tests.sums import adds_up
 
 SEEDS = range(40)
-RANGES = {"°": (1, 16), "%": (20, 3000), "m·rad": (0.01, 2), "": (0.4, 1.001), "mm": (20, 400)}
+RANGES = {"°": (1, 16), "%": (20, 3000), "m·rad": (0.01, 2), "": (0.4, 1.001), "mm": (20, 400), "kN·m": (1e3, 4e6)}
 """What is sensible for an answer in each unit, apart from its sign."""
+RATIOS = {"K": (0.5, 100), "TR / TE": (0.3, 5)}
 
 
 @pytest.fixture(scope="module")
@@ -42,7 +43,7 @@ def test_every_question_is_sensible_its_answer_gets_full_marks_and_its_mistakes_
             lines = [line for block in exercise.working if isinstance(block, Part) for line in block.lines]
             assert [line for line in lines if line.numbers and not adds_up(line)] == []
             for subquestion in exercise.subquestions:
-                low, high = RANGES.get(subquestion.unit, (0, 1e6))
+                low, high = RATIOS.get(subquestion.label) or RANGES.get(subquestion.unit, (0, 1e6))
                 assert low <= abs(subquestion.value) <= (ship.particulars.lpp_m if subquestion.unit == "m" else high), (
                     ship,
                     subquestion,
@@ -199,3 +200,10 @@ def test_a_paper_holds_no_answer_and_its_key_holds_them_all(run, tmp_path):
         != run("train", "paper", "--seed", 8).stdout
     )
     assert 'Did you mean "loll"' in run("train", "paper", "--seed", 1, "--kind", "lol").stderr
+
+
+def test_exercises_on_the_ship_at_sea():
+    assert answers(at_sea.wave_bending(100, 20, 5)) == approx([8001.7, 254_702], rel=1e-5)
+    assert answers(at_sea.encounter(10, 15, 180, 18)) == approx([20, 0.9])
+    assert answers(at_sea.slow_steaming(14, 34.3, 12, 2880)) == approx([21.6, 216])
+    assert answers(at_sea.criterion_k(13_000, 7, 1200, 5, 1.5, 15, 35)) == approx([0.03213, 0.2618, 8.147], rel=1e-3)

@@ -225,6 +225,16 @@ SPECS = {
         ("frame", "x_m"),
         called=r"\bframes?\b|cuaderna|шпац|肋",
     ),
+    "power": Spec(
+        "Power table",
+        ("power_kw", "speed_kn", "trim_m", "draft_m"),
+        ("speed_kn",),
+        ("draft_m", "speed_kn", "power_kw"),
+        "trim_m",
+        ("trim_m",),
+        values=("power_kw",),
+        called=r"power|功率",
+    ),
     "slots": Spec(
         "Slot plan",
         (

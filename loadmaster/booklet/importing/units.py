@@ -87,6 +87,13 @@ UNITS: dict[str, tuple[Unit, ...]] = {
     ),
     "density": (Unit("kg/m3", 0.001, "kg ?/ ?m ?3"), Unit("t/m3", 1.0, rf"{_T} ?/ ?m ?3|sg|rd|g ?/ ?cm ?3")),
     "stowage": (Unit("ft3/LT", FOOT_M**3 / LONG_TON_T, r"ft ?3|c(?:u|b)? ?ft", True), Unit("m3/t", 1.0, "m ?3")),
+    "power": (
+        Unit("MW", 1000.0, "mw"),
+        Unit("PS", 0.73549875, "ps|马力"),
+        Unit("hp", 0.74569987, "[bs]?hp"),
+        Unit("kW", 1.0, "kw|千瓦|квт"),
+    ),
+    "speed": (Unit("m/s", 3600 / 1852, "m ?/ ?s"), Unit("knots", 1.0, "kn|kts?|knots?|节|уз")),
     "angle": (Unit("rad", 1 / DEGREE, "rad(?:ians?)?"), Unit("deg", 1.0, r"deg\w*|°")),
     "percent": (Unit("fraction", 100.0, "fraction"), Unit("%", 1.0, "%|percent")),
     "plain": (Unit("", 1.0, "(?!)"),),

@@ -21,8 +21,11 @@ TRAPPED_BY_FREEBOARD = (0.015, 0.03), (0.30, 0.10)
 
 
 def windage(ship: Ship, position: FloatingPosition, cargo: Outline) -> Windage:
-    """Her windage from the table, with that of the deck cargo added."""
+    """Her windage from the table, with that of any rig and the deck cargo added."""
     area_m2, centre_m, underwater_m, hull_only = need(read_at(need(ship.windage), position)).tolist()
+    if rig := ship.data.rig:
+        centre_m = (area_m2 * centre_m + rig.area_m2 * rig.centre_z_m) / (area_m2 + rig.area_m2)
+        area_m2 += rig.area_m2
     if cargo.area_m2:
         centre_m = (area_m2 * centre_m + cargo.area_m2 * cargo.z_m) / (area_m2 + cargo.area_m2)
     return Windage(area_m2 + cargo.area_m2, centre_m, underwater_m, cargo.area_m2, bool(hull_only))

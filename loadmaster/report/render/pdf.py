@@ -45,7 +45,9 @@ def report_bytes(report: Report, time: datetime) -> bytes:
     ]
     parts += [{"svg": svg.key_svg(width_pt, picture.colours)} for _, picture in report.drawings[:1] if picture.colours]
     parts += [
-        {"svg": svg.chart_svg(part, PAGE_WIDTH_PT, 150)} if isinstance(part, charts.Chart) else _table_with_layout(part)
+        {"svg": svg.chart_svg(part, *((330, 340) if part.square else (PAGE_WIDTH_PT, 150)))}
+        if isinstance(part, charts.Chart)
+        else _table_with_layout(part)
         for part in report.parts
     ]
     texts = {

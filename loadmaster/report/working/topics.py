@@ -5,11 +5,12 @@ from typing import NamedTuple
 
 from loadmaster.model.figures import Figures
 from loadmaster.model.result import Result
-from loadmaster.model.unknown import UnknownError
+from loadmaster.model.unknown import UnknownError, attempt, known
 from loadmaster.report import words
+from loadmaster.report.charts import Chart
 from loadmaster.report.report import Report
 from loadmaster.report.section import Section
-from loadmaster.report.working import floating, stability, strength
+from loadmaster.report.working import china, floating, stability, strength
 from loadmaster.report.working.lines import Block, Line, Part, sections
 
 
@@ -27,6 +28,7 @@ TOPICS = {
     "gz": Topic("The GZ table, and list or loll", stability.levers, csv_title="The GZ table, and her list or loll"),
     "areas": Topic("The areas under GZ", stability.areas),
     "weather": Topic("The weather criterion", stability.wind),
+    "china": Topic("China's criterion K", china.criterion_k),
     "grain": Topic("Grain shift", stability.grain_shift, csv_title="A shift of grain"),
     "strength": Topic("Load, shear and bending", strength.girder),
 }
@@ -49,7 +51,11 @@ def annex(result: Result) -> list[Section]:
 def working_report(result: Result, topics: Iterable[str] = TOPICS) -> Report:
     figures, warnings = result.figures, list(result.warnings)
     warnings += filter(None, [words.other_states(result)])
-    parts = sections(blocks(result, topics)) or [Section("", "ll", (), [("", "She has no grain aboard.")])]
+    topics = list(topics)
+    nothing = "Those rules are not among hers." if topics == ["china"] else "She has no grain aboard."
+    parts: list[Section | Chart] = [*(sections(blocks(result, topics)) or [Section("", "ll", (), [("", nothing)])])]
+    if "china" in topics and "china-domestic" in figures.ship.rules:
+        parts += filter(None, [known(attempt(lambda: china.tangent_chart(figures)))])
     return Report(
         "Calculation steps",
         figures.ship,

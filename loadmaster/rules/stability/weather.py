@@ -83,7 +83,7 @@ class Roll(NamedTuple):
         return 109 * self.k * self.x1 * self.x2 * math.sqrt(self.r * self.s)
 
 
-def _with_worst_outline(measure: InWind, bound: Bound) -> InWind:
+def with_worst_outline(measure: InWind, bound: Bound) -> InWind:
     """Wraps a measure so that deck cargo of unknown outline passes only if its largest likely outline would."""
 
     def measured(figures: Figures, pressure_pa: float) -> Finding:
@@ -121,7 +121,7 @@ def _heel(figures: Figures, pressure_pa: float) -> Finding:
         note += " The limit is 80 % of the deck-edge immersion angle."
     elif figures.has_full_timber_stow:
         note += " With timber, the deck-edge limit is not applied; this is not verified."
-    return Finding(heel_deg, limit_deg, note, _missing_data(figures, deck_edge_deg), wind)
+    return Finding(heel_deg, limit_deg, note, missing_windage(figures, deck_edge_deg), wind)
 
 
 def _energy(figures: Figures, pressure_pa: float) -> Finding:
@@ -146,11 +146,11 @@ def _energy(figures: Figures, pressure_pa: float) -> Finding:
     if not (hull.breadth_m / draft_m < 3.5 and -0.3 < kg_m / draft_m - 1 < 0.5 and period_s < 20):
         notes.append("She is outside the range of ships on which the roll formula is based (2.3.5).")
     return Finding(
-        areas.b / areas.a, 1.0, " ".join(filter(None, notes)), _missing_data(figures, figures.downflooding), gust
+        areas.b / areas.a, 1.0, " ".join(filter(None, notes)), missing_windage(figures, figures.downflooding), gust
     )
 
 
-heel_in_wind, energy_in_wind = _with_worst_outline(_heel, "at most"), _with_worst_outline(_energy, "at least")
+heel_in_wind, energy_in_wind = with_worst_outline(_heel, "at most"), with_worst_outline(_energy, "at least")
 _HEEL, _ENERGY = (*NEEDS_DECK_EDGE, "windage"), (*NEEDS_DOWNFLOODING, "windage")
 
 
@@ -246,7 +246,7 @@ def steady_wind(figures: Figures, pressure_pa: float) -> HeelingLever:
     return HeelingLever("Wind", moment_knm / (GRAVITY_M_S2 * figures.loading.total.mass_t))
 
 
-def _missing_data(figures: Figures, angle: object) -> Unknown | None:
+def missing_windage(figures: Figures, angle: object) -> Unknown | None:
     if need(figures.windage).hull_only:
         return Unknown(
             "windage.csv covers only the hull. Add her superstructure to geometry.toml, and build the tables again."

@@ -8,6 +8,7 @@ from loadmaster.model.ship import Ship
 from loadmaster.model.unknown import UnknownError
 from loadmaster.training.exercise import Exercise, RandomSource, SampleCondition, Subquestion
 from loadmaster.training.exercises import (
+    at_sea,
     bilging_and_docking,
     centre_of_gravity,
     gz_and_grain,
@@ -46,6 +47,10 @@ KINDS = {
     "survey": Kind("A draft survey", trim_and_strength.random_survey),
     "bilging": Kind("Bilging a box", bilging_and_docking.random_bilging),
     "docking": Kind("Dry-docking", bilging_and_docking.random_docking),
+    "china-k": Kind("China's criterion K", at_sea.random_criterion_k),
+    "wave": Kind("A box on a wave", at_sea.random_wave_bending),
+    "encounter": Kind("The period of encounter", at_sea.random_encounter),
+    "fuel": Kind("Speed and fuel", at_sea.random_slow_steaming),
 }
 
 

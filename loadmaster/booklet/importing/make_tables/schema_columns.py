@@ -10,9 +10,10 @@ from loadmaster.booklet.importing.records import Mask, Records, blanks
 from loadmaster.booklet.importing.vocabulary import normalised
 from loadmaster.booklet.physics.stability import upright
 from loadmaster.files.ship.hull_files.offsets import OFFSETS
+from loadmaster.files.ship.passage_files import POWER
 from loadmaster.files.ship.schemas import FOR_STABILITY, SCHEMAS
 
-WRITTEN = SCHEMAS | {"offsets": OFFSETS}
+WRITTEN = SCHEMAS | {"offsets": OFFSETS, "power": POWER}
 """The columns of each CSV file that an import can write."""
 SAME_LIMIT_M = 0.05
 

@@ -18,6 +18,7 @@ from loadmaster.booklet.importing.read_columns.column_names import service_in
 from loadmaster.booklet.importing.read_columns.weight_totals import without_totals
 from loadmaster.booklet.importing.records import Records, blanks, text_column
 from loadmaster.booklet.importing.vocabulary import normalised
+from loadmaster.files.ship.passage_files import power_table
 from loadmaster.model.errors import LoadmasterError
 from loadmaster.model.fields import GRAVITY_M_S2
 
@@ -76,6 +77,17 @@ def tables(records: Records, table: str, job: ImportJob) -> Iterator[tuple[str, 
         _in_force_units(records, job)
     own = in_schema_columns(records, table, job)
     yield table, own if table == "shifting_moments" else without_slips(own, job)
+
+
+def power_records(records: Records, job: ImportJob) -> Records:
+    """A draft that is printed once holds for the rows below it."""
+    drafts_m = records.get("draft_m")
+    records.columns["draft_m"] = drafts_m[np.maximum.accumulate(np.where(blanks(drafts_m), 0, np.arange(len(records))))]
+    _require_group(records, "trim_m")
+    records = in_schema_columns(records, "power", job)
+    job.summary.problems.require_none()
+    power_table(records.as_rows("power"), job.ship.axes)
+    return records
 
 
 def _require_group(records: Records, group: str) -> None:

@@ -38,8 +38,8 @@ class Reading:
 
     @classmethod
     def of(cls, job: ImportJob, table: str, folder: Path, add: bool) -> "Reading":
-        if table == "slots":
-            records = read_slots(job)
+        if table in ("slots", "power"):
+            records = read_slots(job) if table == "slots" else to_ship_tables.power_records(read_records(job), job)
             return cls(job, table, records, {table: records}, {table: records}, {})
         records, kind = read_records(job), kind_of(table)
         if table not in WRITTEN:

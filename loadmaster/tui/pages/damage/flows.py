@@ -3,30 +3,21 @@
 from collections.abc import Callable
 from functools import partial
 
-from textual.app import ComposeResult
-from textual.containers import VerticalScroll
-from textual.content import Content
-from textual.widgets import Static
-
 from loadmaster.files.ship.read_folder import subdivision_of
 from loadmaster.model.errors import some
-from loadmaster.model.result import Result
 from loadmaster.planning.flood_case import case_for_spaces, flood_spaces, floodable
 from loadmaster.planning.grounding import grounding
 from loadmaster.planning.time_limit import TimeLimit
-from loadmaster.report.charts import Chart
 from loadmaster.report.damage.floodable_length import floodable_report
 from loadmaster.report.damage.flooding import flood_report
 from loadmaster.report.damage.grounding import grounding_report
 from loadmaster.report.report import Report
-from loadmaster.tui.dialogs.basic import Review
 from loadmaster.tui.dialogs.form import Field, Form, field_ids, optional_number
+from loadmaster.tui.dialogs.report_view import ReportView
 from loadmaster.tui.dialogs.waiting import wait_for
 from loadmaster.tui.flows import printing
 from loadmaster.tui.interface import ConsoleScreen
 from loadmaster.tui.pages.damage.view import DamageView
-from loadmaster.tui.widgets.chart_view import ChartView
-from loadmaster.tui.widgets.report_text import READER_WIDTH, body_content, headline_content
 
 
 async def flood(page: DamageView, screen: ConsoleScreen) -> None:
@@ -88,24 +79,6 @@ async def ground(screen: ConsoleScreen, docking: bool = False) -> None:
     )
 
 
-class _ReportView(Review):
-    def __init__(self, report: Report, result: Result) -> None:
-        super().__init__(f"{report.title}: {report.subject}", Content(), "Close", "Print")
-        self._report, self._result = report, result
-
-    def message(self) -> ComposeResult:
-        report = self._report
-        with VerticalScroll(can_focus=False):
-            yield Static(headline_content(report, READER_WIDTH))
-            for chart in (part for part in report.parts if isinstance(part, Chart)):
-                view = ChartView(lambda _, chart=chart: chart)  # type: ignore[misc]
-                view.styles.height = 12
-                view.show(self._result)
-                yield view
-            yield Static(Content("\n") + body_content(report.all_warnings, report.sections, READER_WIDTH))
-        yield Static("↑ ↓ scroll · ← → choose a button", classes="keys")
-
-
 async def _ask_and_show(
     screen: ConsoleScreen, title: str, fields: list[Field], work: Callable[[float | None, float | None], Report]
 ) -> None:
@@ -120,5 +93,5 @@ async def _ask_and_show(
 
 
 async def _show_report(screen: ConsoleScreen, report: Report) -> None:
-    if await screen.dialog(_ReportView(report, screen.session.result)) == "Print":
+    if await screen.dialog(ReportView(report, screen.session.result)) == "Print":
         await printing.write(screen, report, f"{report.title} {report.subject}")

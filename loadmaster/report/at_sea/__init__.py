@@ -1,0 +1,1 @@
+"""The reports of the advice for a passage."""
