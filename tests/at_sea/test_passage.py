@@ -131,9 +131,10 @@ def test_the_console_gives_both_kinds_of_advice(console, folder):  # noqa: F811
     console(Session(load_ship(folder), box.loaded()), story)
 
 
-def test_her_power_table_imports_like_any_other(run, folder, tmp_path):
+@pytest.mark.parametrize("table", [["power"], []])
+def test_her_power_table_imports_like_any_other(run, folder, tmp_path, table):
     lines = ["Speed-power table", "Draft (m),Trim by stern (m),Speed (kn),Shaft power (kW)"]
     (path := tmp_path / "yard.csv").write_text("\n".join([*lines, *(",".join(map(str, row)) for row in ROWS)]))
-    done = run("import", folder, "power", path, "--yes")
+    done = run("import", folder, *table, path, "--yes")
     assert done.exit_code == 0, done.output
     assert read_power_table(load_ship(folder)).power_kw(7.5, -1.5, 15) == approx(3509)

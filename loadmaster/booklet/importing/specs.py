@@ -268,7 +268,7 @@ SPECS = {
 ORDER = (
     *("frames", "hydrostatics", "cross_curves", "flooding_angle", "deck_edge_angle", "windage", "limit_curve", "tanks"),
     *("holds", "tank_tables", "shifting_moments", "hold_tables", "bonjean", "buoyancy", "lightship"),
-    *("strength_limits", "offsets"),
+    *("strength_limits", "offsets", "power"),
 )
 """The tables to look for in a workbook or a folder. Each comes after those that it is read with or checked against.
 
