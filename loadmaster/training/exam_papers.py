@@ -13,6 +13,8 @@ from loadmaster.training.exercise import Exercise, RandomSource
 from loadmaster.training.exercises.kinds import KINDS, make_exercise
 
 MAX_QUESTIONS, USUAL_QUESTIONS = 100, 6
+ONLY_BY_NAME = "china-k", "wave", "encounter", "fuel"
+"""Every new kind belongs here, so that a seed gives the paper and the key that it gave in earlier releases."""
 NOTICE = "EXERCISE: for training only. These figures are not from a real condition."
 
 
@@ -62,7 +64,7 @@ def key_section(exercise: Exercise) -> Section:
 def _possible_kinds(ship: Ship, seed: int) -> list[str]:
     """The kinds of exercise that this ship's data allows, shuffled by the seed."""
     rng, allowed = RandomSource(f"paper {seed}"), []
-    for _, kind in sorted((rng.between(0, 1), kind) for kind in KINDS):
+    for _, kind in sorted((rng.between(0, 1), kind) for kind in KINDS if kind not in ONLY_BY_NAME):
         try:
             make_exercise(ship, kind, seed)
         except EntryError:

@@ -138,3 +138,17 @@ def test_her_power_table_imports_like_any_other(run, folder, tmp_path, table):
     done = run("import", folder, *table, path, "--yes")
     assert done.exit_code == 0, done.output
     assert read_power_table(load_ship(folder)).power_kw(7.5, -1.5, 15) == approx(3509)
+
+
+def test_the_console_uses_the_best_trim(console, make_ship):  # noqa: F811
+    rows = [(d, t, kn, kn**3 * (2 + t / 2)) for d in (4, 6) for t in (-0.3, 0, 1) for kn in (8, 14)]
+
+    async def story(officer):
+        await officer.press("f9", "p")
+        await officer.accept("10")
+        await officer.sees("Use that trim")
+        await officer.press("right", "right", "enter")
+        await officer.sees("The best trim:")
+        assert officer.session.result.trim_by_stern_m == approx(-0.3, abs=0.01)
+
+    console(Session(make_ship(changed={"power": (HEADER, rows)}), box.loaded()), story)

@@ -55,3 +55,12 @@ def test_a_ship_that_capsizes_has_no_k(make_ship):
 
 def test_only_a_box_barge_has_her_fixed_roll(make_ship):
     assert judged(make_ship, "box-barge").check("china-k").status == "not-assessed"
+
+
+@pytest.mark.parametrize(("kg", "status"), [(6.0, "pass"), (9.1, "pass"), (9.6, "fail")])
+def test_the_curve_of_a_barge(make_ship, kg, status):
+    flood_deg = box.immersion(*box.OPENING, 5)
+    gz_m, heel = max((box.gz(min(each / 2, flood_deg), 5, kg), min(each / 2, flood_deg)) for each in range(20, 120))
+    share = max(min(gz_m / 0.37, heel / 25), min(box.area(0, heel, 5, kg) / 0.1, heel / 20))
+    check = judged(make_ship, "barge", kg).check("china-barge-curve")
+    assert (check.actual, check.status) == (approx(100 * share, rel=0.03), status)

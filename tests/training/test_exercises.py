@@ -10,6 +10,7 @@ from pytest import approx
 from loadmaster import LoadmasterError, evaluate, load_ship
 from loadmaster.engine.hand_methods import SIMPSON_FIRST, SIMPSON_SECOND, TCHEBYCHEFF_5, TRAPEZOIDAL
 from loadmaster.report.working.lines import Part
+from loadmaster.training.exam_papers import make_exam_paper
 from loadmaster.training.exercise import HEAD_OR_STERN, PORT_OR_STARBOARD, Subquestion
 from loadmaster.training.exercise_marking import WRONG, WRONG_POWER_OF_TEN, mark, read
 from loadmaster.training.exercises import at_sea, centre_of_gravity, gz_and_grain, hull_form, trim_and_strength
@@ -207,3 +208,9 @@ def test_exercises_on_the_ship_at_sea():
     assert answers(at_sea.encounter(10, 15, 180, 18)) == approx([20, 0.9])
     assert answers(at_sea.slow_steaming(14, 34.3, 12, 2880)) == approx([21.6, 216])
     assert answers(at_sea.criterion_k(13_000, 7, 1200, 5, 1.5, 15, 35)) == approx([0.03213, 0.2618, 8.147], rel=1e-3)
+
+
+def test_a_seed_gives_the_paper_that_it_gave_in_earlier_releases(fleet):
+    paper, _ = make_exam_paper(fleet[0], 7)
+    released = {KINDS[kind].title for kind in ("grain", "bilging", "barge", "loll", "form", "simpson-2")}
+    assert {each.title.split(". ", 1)[1] for each in paper.sections if each.title[:1].isdigit()} == released
