@@ -185,6 +185,7 @@ def test_a_typed_figure_and_a_jump_outlast_new_settings_and_advice(console, devi
         await asyncio.sleep(1.5)
         live = officer.session
         assert [each.sounding_m for each in live.condition.tanks.values()] == [0.5, 1]
+        await officer.sees("ALARM")
         await officer.press("f10", "escape", "escape", "escape", "escape")
         assert not main.live.alarms.unacknowledged
         await apply_advice(main, box.loaded(), "Advice")

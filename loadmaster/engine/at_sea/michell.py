@@ -18,12 +18,13 @@ def wave_resistance_kn(x_m: Array, z_m: Array, half_breadths_m: Array, speed_m_s
     """
     k = GRAVITY_M_S2 / speed_m_s**2
     along, down = k * _SECANTS[:, None], k * _SECANTS[:, None] ** 2
-    phases = np.diff(np.exp(1j * along * x_m), axis=1) / (1j * along * np.diff(x_m))
+    turns = np.cos(along * x_m) + 1j * np.sin(along * x_m)  # Wine has no complex exp
+    phases = np.diff(turns, axis=1) / (1j * along * np.diff(x_m))
     decay = np.exp(down * z_m)
     means = np.diff(decay, axis=1) / (down * np.diff(z_m))
     weights = np.zeros_like(decay)
     weights[:, :-1] += (means - decay[:, :-1]) / down
     weights[:, 1:] += (decay[:, 1:] - means) / down
     amplitudes = (phases * (weights @ np.diff(half_breadths_m, axis=0).T)).sum(axis=1)
-    integral = float((np.abs(amplitudes) ** 2 * _SECANTS**2).sum()) * _STEP
+    integral = float(((amplitudes.real**2 + amplitudes.imag**2) * _SECANTS**2).sum()) * _STEP
     return 4 * RHO * GRAVITY_M_S2**2 / (np.pi * speed_m_s**2) * integral / 1000

@@ -106,7 +106,9 @@ def test_nothing_is_signed_on_outdated_tables(console, folder):
     console(Session(replace(load_ship(folder), outdated=Unknown("Her tables are too old.")), box.loaded()), story)
 
 
-def test_nothing_is_signed_on_data_that_has_changed_on_disk(console, folder):
+def test_nothing_is_signed_on_data_that_has_changed_on_disk(console, folder, monkeypatch):
+    monkeypatch.setattr("loadmaster.tui.main_screen.WATCH_S", 3600)  # or the console may notice it first
+
     async def story(officer):
         await read_drafts(officer, "5.02")
         await officer.press("s")
