@@ -166,6 +166,11 @@ def _extract(wheel: Wheel, folder: Path, licences: Path) -> None:
                     file.write(f"==== {within} ====\n\n".encode() + archive.read(name) + b"\n\n")
             elif not UNUSED.search(name):
                 archive.extract(name, folder)
+        if not any(map(_LICENCE.search, archive.namelist())):  # its notice is then at the top of its source
+            tops = (archive.read(each) for each in archive.namelist() if re.fullmatch(r"[^/]+/__init__\.py", each))
+            notice = b"\n".join(line for top in tops for line in top.splitlines()[:20] if line.startswith(b"#"))
+            licences.mkdir(exist_ok=True)
+            (licences / f"{_key(wheel.name)}.txt").write_bytes(f"{wheel.licence}\n\n".encode() + notice + b"\n")
 
 
 def _compile(python: Sequence[str] | None, folder: Path, top: Path, place: str) -> None:
