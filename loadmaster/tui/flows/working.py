@@ -18,9 +18,11 @@ async def explain(screen: ConsoleScreen) -> None:
     labels = [*(TOPICS[topic][0] for topic in topics), "Everything"]
     while (at := await screen.dialog(Choose("Show the calculation of", "", labels, at or 0))) is not None:
         report = working_report(result, topics[at : at + 1] or topics)
-        review = Review(labels[at], body_content((), report.sections, READER_WIDTH), "Close", "Another topic", "Print")
-        has_chart = any(isinstance(part, Chart) for part in report.parts)
-        answer = await screen.dialog(ReportView(report, result, "Another topic") if has_chart else review)
+        if any(isinstance(part, Chart) for part in report.parts):
+            answer = await screen.dialog(ReportView(report, result, "Another topic"))
+        else:
+            content = body_content((), report.sections, READER_WIDTH)
+            answer = await screen.dialog(Review(labels[at], content, "Close", "Another topic", "Print"))
         if answer == "Print":
             await printing.write(screen, report, f"{report.subject} working")
         if answer != "Another topic":
